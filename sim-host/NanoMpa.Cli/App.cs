@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using NanoMpa.Sim;
+
+namespace NanoMpa.Cli;
+
+/// <summary>The list of commands, and the one place where a failure becomes a message and an exit status.</summary>
+internal static class App
+{
+    private static Command[] Commands() =>
+    [
+    ];
+
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken stop)
+    {
+        var root = new RootCommand("Minimum-power control and base assignment for radios that share a channel.");
+        Array.ForEach(Commands(), root.Subcommands.Add);
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples();
+
+        // Without response files, a name that starts with @ stays a name.
+        ParseResult parsed = root.Parse(
+            arguments.Length > 0 ? arguments : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            UsageErrors.Check(parsed);
+            return parsed is { Action: null, CommandResult.Command: ToolCommand command }
+                ? (int)command.Run(new Invocation(parsed, terminal, arguments, stop))
+                : parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Errors });
+        }
+        catch (InputException error)
+        {
+            terminal.Error(error.Message);
+            return (int)ExitStatus.BadInput;
+        }
+        catch (Exception error) when (stop.IsCancellationRequested && error.GetBaseException() is OperationCanceledException)
+        {
+            terminal.Note("Stopped.");
+            return (int)ExitStatus.Interrupted;
+        }
+    }
+}

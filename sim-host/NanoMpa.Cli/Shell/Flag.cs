@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace NanoMpa.Cli;
+
+/// <summary>Flags whose values are checked the same way everywhere. Each is null when it is not given.</summary>
+internal static class Flag
+{
+    public static Option<bool> Json() => Switch("--json", "Print one JSON object and nothing else.");
+
+    public static Option<string?> Out() => Text("--out", "DIR", "Write the result to this folder: JSON, CSV and a report with plots.");
+
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    public static Option<string?> Text(string name, string valueName, string description) =>
+        Parsed<string?>(name, valueName, description, text => text.Length > 0 ? text : null, _ => "needs a value");
+
+    public static Option<double?> Number(string name, string valueName, string description, double min, double max) =>
+        Parsed<double?>(
+            name,
+            valueName,
+            description,
+            text => double.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value >= min && value <= max ? value : null,
+            text => $"takes a number from {min} to {max}, not '{text}'" + (text.Contains(',') ? "; write decimals with a point" : ""));
+
+    public static Option<int?> Whole(string name, string valueName, string description, int min, int max) =>
+        Parsed<int?>(
+            name,
+            valueName,
+            description,
+            text => int.TryParse(Plain(text), NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+                && value >= min && value <= max ? value : null,
+            text => $"takes a whole number from {min:N0} to {max:N0}, not '{text}'");
+
+    /// <summary>One of an enum's names, in lower case.</summary>
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        string[] names = [.. Enum.GetNames<T>().Select(each => each.ToLowerInvariant())];
+        return Parsed<T?>(
+            name,
+            string.Join('|', names),
+            description,
+            text => names.Contains(text.ToLowerInvariant()) ? Enum.Parse<T>(text, ignoreCase: true) : null,
+            text => $"takes {string.Join(" or ", names)}, not '{text}'");
+    }
+
+    /// <summary>A flag with its own parser, which returns null for a value that it refuses.</summary>
+    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse, Func<string, string> complaint) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = valueName,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                string text = result.Tokens[0].Value;
+                T value = parse(text);
+                if (value is null)
+                {
+                    result.AddError($"{name} {complaint(text)}.");
+                }
+
+                return value;
+            },
+        };
+
+    // A number pasted from a document often carries a typographic minus.
+    private static string Plain(string text) => text.Replace('\u2212', '-');
+}

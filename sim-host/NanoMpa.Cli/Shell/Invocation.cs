@@ -1,0 +1,25 @@
+using System.CommandLine;
+using System.Reflection;
+
+namespace NanoMpa.Cli;
+
+/// <summary>What the user typed, where to answer, and whether they have pressed Ctrl-C.</summary>
+internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, string[] Arguments, CancellationToken Stop)
+{
+    public static string Version { get; } =
+        typeof(Invocation).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>The command, quoted so that a POSIX shell reads it back as the same words.</summary>
+    public string CommandLine => string.Join(' ', Arguments.Prepend("nanompa").Select(Quote));
+
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:,=+".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => Parsed.GetValue(argument);
+
+    public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
+}

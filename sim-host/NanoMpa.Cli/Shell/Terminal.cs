@@ -1,0 +1,80 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Spectre.Console;
+
+namespace NanoMpa.Cli;
+
+/// <summary>
+/// Results go to standard output, everything else to standard error. All text is printed as text:
+/// a name from a user's file can carry neither markup nor an escape sequence.
+/// </summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors)
+{
+    private const int Unwrapped = 100_000;
+
+    public TextWriter Output { get; } = output;
+
+    public TextWriter Errors { get; } = errors;
+
+    /// <summary>Whether a person is watching standard error, so that a line may be redrawn.</summary>
+    public bool IsInteractive { get; private init; }
+
+    private bool HasColour { get; init; }
+
+    public static Terminal OfConsole() => new(Console.Out, Console.Error)
+    {
+        IsInteractive = !Console.IsErrorRedirected,
+        HasColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
+    };
+
+    public void Line(string text = "") => Output.WriteLine(Printable(text));
+
+    /// <summary>A line that says how something ended: green when it is good, else red.</summary>
+    public void Verdict(bool isGood, string text)
+    {
+        Screen().Write(new Text(Printable(text), new Style(isGood ? Color.Green : Color.Red, decoration: Decoration.Bold)));
+        Output.WriteLine();
+    }
+
+    /// <summary>A table whose first <paramref name="textColumns"/> columns are aligned left, and the rest right.</summary>
+    public void Table(string[] header, IEnumerable<string[]> rows, int textColumns = 1)
+    {
+        Table table = new Table().NoBorder();
+        foreach ((int index, string title) in header.Index())
+        {
+            var column = new TableColumn(new Text(Printable(title), new Style(decoration: Decoration.Bold)));
+            table.AddColumn(column.Alignment(index < textColumns ? Justify.Left : Justify.Right).PadRight(3));
+        }
+
+        foreach (string[] row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        }
+
+        Screen().Write(table);
+    }
+
+    public void Json(JsonNode result) => Output.Write(Sim.Output.Json.Text(result));
+
+    public void Note(string text) => Errors.WriteLine(string.Join(Errors.NewLine, text.Split('\n').Select(Printable)));
+
+    public void Warning(string text) => Note($"warning: {text}");
+
+    public void Error(string text) => Note($"error: {text}");
+
+    private static string Printable(string text) => string.Concat(text.Select(c =>
+        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format ? $"\\u{(int)c:X4}" : c.ToString()));
+
+    private IAnsiConsole Screen()
+    {
+        IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Output),
+            Ansi = HasColour ? AnsiSupport.Detect : AnsiSupport.No,
+            ColorSystem = HasColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        screen.Profile.Width = Unwrapped;
+        return screen;
+    }
+}

@@ -1,0 +1,30 @@
+namespace NanoMpa.Sim;
+
+/// <summary>
+/// SplitMix64. System.Random does not promise the same numbers in the next .NET, and a stored seed must keep its meaning.
+/// Each use takes its own stream, so drawing more for one never shifts another.
+/// </summary>
+internal sealed class SeededRandom(long seed, long stream)
+{
+    private ulong _state = Mix(Mix((ulong)seed) + (ulong)stream);
+
+    public ulong Next() => Mix(_state += 0x9E3779B97F4A7C15);
+
+    /// <summary>From 0 up to, but not, 1.</summary>
+    public double Uniform() => (Next() >> 11) * (1.0 / (1L << 53));
+
+    public int Below(int limit) => (int)(Uniform() * limit);
+
+    public bool Chance(double probability) => probability > 0 && Uniform() < probability;
+
+    public double Exponential(double mean) => -mean * Math.Log(1 - Uniform());
+
+    public double Normal() => Math.Sqrt(Exponential(2)) * Math.Cos(Math.Tau * Uniform());
+
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}

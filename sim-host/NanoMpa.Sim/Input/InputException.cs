@@ -1,0 +1,15 @@
+namespace NanoMpa.Sim;
+
+/// <summary>Input that cannot be used. The message names the place and the cause, and is fit to show as it is.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(string message)
+        : base(message)
+    {
+    }
+
+    internal InputException(string file, long line, string cause)
+        : base($"{file}, line {line}: {cause}")
+    {
+    }
+}

@@ -1,0 +1,45 @@
+namespace NanoMpa.Sim;
+
+internal static class InputFile
+{
+    /// <summary>Reads a whole file or pipe, refusing one that is missing, unreadable or over the limit.</summary>
+    public static ArraySegment<byte> Read(string path, long limitBytes)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: this is a folder, not a file.");
+        }
+
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            long length = file.CanSeek ? file.Length : 0;
+            CheckLength(length);
+            using var bytes = new MemoryStream((int)length);
+            var chunk = new byte[1 << 16];
+            for (int count; (count = file.Read(chunk)) > 0;)
+            {
+                CheckLength(bytes.Length + count);
+                bytes.Write(chunk, 0, count);
+            }
+
+            return new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"{path}: no such file.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: cannot be read. {error.Message}");
+        }
+
+        void CheckLength(long length)
+        {
+            if (length > limitBytes)
+            {
+                throw new InputException($"{path}: the file is over the limit of {limitBytes >> 20} MiB.");
+            }
+        }
+    }
+}

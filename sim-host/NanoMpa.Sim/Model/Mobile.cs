@@ -1,0 +1,29 @@
+namespace NanoMpa.Sim;
+
+/// <summary>A handset: what it needs and what its radio can do.</summary>
+/// <param name="Name">Its name in results.</param>
+public sealed record Mobile(string Name)
+{
+    /// <summary>The carrier-to-interference ratio that it must reach at its base.</summary>
+    public double TargetDb { get; init; } = -13;
+
+    /// <summary>The least that it can transmit.</summary>
+    public double MinDbm { get; init; } = -150;
+
+    /// <summary>Its ceiling.</summary>
+    public double MaxDbm { get; init; } = 30;
+
+    /// <summary>The spacing of its power levels, counted down from the ceiling; 0 for any level.</summary>
+    public double StepDb { get; init; }
+
+    /// <summary>Its power before the first round; by default the transmitter is off.</summary>
+    public double StartDbm { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The positions in <see cref="Network.Bases"/> of the bases that it may use; empty for all.</summary>
+    public IReadOnlyList<int> AllowedBases { get; init; } = [];
+
+    /// <summary>Rounds between its updates under AMPA; 0 draws 1 to 3 from the run's seed.</summary>
+    public int UpdateEveryRounds { get; init; }
+
+    internal Point? Position { get; init; }
+}
