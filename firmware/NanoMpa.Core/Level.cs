@@ -68,6 +68,8 @@ namespace NanoMpa.Core
 
         internal static int Clamp(int value, int min, int max) => value < min ? min : value > max ? max : value;
 
+        internal static bool Outside(int value, int min, int max) => value < min || value > max;
+
         private static int FineRise(int gapMdb)
         {
             int below = Rise[gapMdb >> StepBits];

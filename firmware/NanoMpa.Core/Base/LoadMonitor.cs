@@ -1,0 +1,65 @@
+namespace NanoMpa.Core
+{
+    /// <summary>A base's half of admission: how much room is left, whether it is running out, and whom to shed.</summary>
+    internal sealed class LoadMonitor
+    {
+        // At this rise over noise the base carries 99% of what it ever could, and the loop's time constant is 100 rounds.
+        private const int RiseLimitMdb = 20000;
+        private const int HorizonRounds = 100;
+
+        // New calls back away at the limit, so a rise this far past it comes from the channel.
+        private const int ShedRiseMdb = 23000;
+
+        // Long enough to see whether the last one was enough.
+        private const int ShedEveryRounds = 10;
+
+        // A call this far short is out of range, and turning others away would not save it.
+        private const int BeyondHelpMdb = -2000;
+
+        private const int TrendShift = 2;
+
+        private int _lastMdbm = Level.Off;
+        private int _trendSum;
+        private int _roundsToShed;
+
+        public void Reset()
+        {
+            _lastMdbm = Level.Off;
+            _trendSum = 0;
+            _roundsToShed = 0;
+        }
+
+        /// <summary>Takes a round's received power, marks a call to shed if it must, and returns the <see cref="Load"/> byte.</summary>
+        public int Update(int receivedMdbm, int noiseMdbm, Roster roster, int[] counters)
+        {
+            int changeMdb = _lastMdbm == Level.Off ? 0 : receivedMdbm - _lastMdbm;
+            _lastMdbm = receivedMdbm;
+            _trendSum += changeMdb - (_trendSum / (1 << TrendShift));
+            int trendMdb = _trendSum / (1 << TrendShift);
+
+            int riseMdb = receivedMdbm - noiseMdbm;
+            int roomMdb = RiseLimitMdb - riseMdb;
+            RosterEntry? loudest = null;
+            for (int i = 0; i < roster.Count; i++)
+            {
+                RosterEntry entry = roster.Entries[i];
+                if (entry.IsAttached && entry.IsProtected && !entry.IsShed)
+                {
+                    roomMdb = entry.SpareMdb < roomMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : roomMdb;
+                    loudest = loudest == null || entry.WantedMdbm > loudest.WantedMdbm ? entry : loudest;
+                }
+            }
+
+            // All calls weigh alike here, but the loudest weighs most at the other bases.
+            _roundsToShed -= _roundsToShed > 0 ? 1 : 0;
+            if (loudest != null && riseMdb > ShedRiseMdb && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
+            {
+                loudest.IsShed = true;
+                _roundsToShed = ShedEveryRounds;
+                counters[(int)Counter.Refusals]++;
+            }
+
+            return Load.Pack(roomMdb, trendMdb > 0 && trendMdb * HorizonRounds > roomMdb);
+        }
+    }
+}

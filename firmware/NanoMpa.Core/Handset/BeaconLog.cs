@@ -1,0 +1,73 @@
+namespace NanoMpa.Core
+{
+    /// <summary>The latest beacon of each base, from which a handset with no host makes its own pilots.</summary>
+    internal sealed class BeaconLog
+    {
+        private readonly Pilots _latest = new();
+        private readonly int[] _heardAtMs = new int[Pilots.Capacity];
+        private readonly int[] _rounds = new int[Pilots.Capacity];
+
+        public void Clear() => _latest.Clear();
+
+        /// <summary>Forgets the bases that have been quiet for too long.</summary>
+        public void Expire(int nowMs, int keepMs)
+        {
+            for (int i = _latest.Count - 1; i >= 0; i--)
+            {
+                if (nowMs - _heardAtMs[i] >= keepMs)
+                {
+                    _latest.RemoveAt(i);
+                    _heardAtMs[i] = _heardAtMs[_latest.Count];
+                    _rounds[i] = _rounds[_latest.Count];
+                }
+            }
+        }
+
+        /// <returns>False for a repeat, an old round, or a base that is dearer than all in a full log.</returns>
+        public bool Note(int baseId, int round, Beacon beacon, int gainMdb, int nowMs)
+        {
+            int i = _latest.IndexOf(baseId);
+            if (i >= 0 && Frame.RoundsAfter(round, _rounds[i]) <= 0)
+            {
+                return false;
+            }
+
+            if (i < 0)
+            {
+                i = _latest.Count < Pilots.Capacity ? _latest.Count++ : DearerThan(beacon.ReceivedMdbm - gainMdb);
+            }
+
+            if (i < 0)
+            {
+                return false;
+            }
+
+            // Which of our packets the base heard last is anyone's guess, so the age is unknown.
+            _latest.Set(i, baseId, beacon.ReceivedMdbm, gainMdb, Pilots.UnknownAge, beacon.Load);
+            _heardAtMs[i] = nowMs;
+            _rounds[i] = round;
+            return true;
+        }
+
+        public void CopyTo(Pilots pilots)
+        {
+            pilots.Count = _latest.Count;
+            for (int i = 0; i < pilots.Count; i++)
+            {
+                pilots.ReceivedAndId[i] = _latest.ReceivedAndId[i];
+                pilots.GainAndStatus[i] = _latest.GainAndStatus[i];
+            }
+        }
+
+        private int DearerThan(int costMdbm)
+        {
+            int dearest = -1;
+            for (int i = 0; i < _latest.Count; i++)
+            {
+                dearest = _latest.CostMdbm(i) > (dearest < 0 ? costMdbm : _latest.CostMdbm(dearest)) ? i : dearest;
+            }
+
+            return dearest;
+        }
+    }
+}

@@ -1,0 +1,258 @@
+using System;
+
+namespace NanoMpa.Core
+{
+    /// <summary>A handset: it turns each round's pilots into a base and a power, and reports them.</summary>
+    /// <remarks>
+    /// A host drives it with Pilots frames. While no host does, it makes its own rounds from the beacons that it
+    /// gets through <see cref="Controller.ReceivePacket"/>.
+    /// </remarks>
+    public sealed class HandsetController : Controller
+    {
+        private const int Nobody = -1;
+
+        private readonly Call _call;
+        private readonly PowerRange _ownRange;
+        private readonly Pilots _pilots = new();
+        private readonly Beacon _beacon = new();
+        private readonly BeaconLog _beacons = new();
+        private readonly HandsetSettings _offered = new() { AllowedBases = new int[HandsetSettings.MaxAllowedBases] };
+        private readonly int[] _allowedIds = new int[HandsetSettings.MaxAllowedBases];
+
+        // In the order of Profile. All are made now, since a Configure frame may not allocate.
+        private readonly Policy[] _policies = { new PaperPolicy(), new PaperPolicy(), new PaperPolicy() };
+        private Policy _policy;
+        private int _allowedCount;
+        private int _updateEveryRounds;
+        private int _roundsToWait;
+        private int _reportTo = Nobody;
+        private bool _followsBeacons;
+
+        /// <summary>Makes a handset with its transmitter off.</summary>
+        /// <param name="settings">Those it boots with. Their ceiling and silence bind every later configuration.</param>
+        /// <param name="stage">What the transmitter can do.</param>
+        /// <exception cref="ArgumentException">A setting is out of range.</exception>
+        public HandsetController(HandsetSettings settings, PowerRange stage)
+            : base(Role.Handset, settings.NetworkId, settings.Address, settings.SilenceMs, OwnRange(settings, stage), Pilots.Capacity)
+        {
+            _ownRange = OwnRange(settings, stage);
+            _call = new Call(Counters);
+            _policy = _policies[0];
+            Adopt(settings);
+        }
+
+        /// <inheritdoc/>
+        public override int PowerMdbm => _call.Report.PowerMdbm;
+
+        /// <summary>The base that it uses, or 0 for none.</summary>
+        public int BaseId => _call.Report.BaseId;
+
+        /// <summary>Where its call stands.</summary>
+        public HandsetState State => _call.Report.State;
+
+        /// <summary>
+        /// Tells it the power that really went on air, where that is not <see cref="PowerMdbm"/>. The report and the next update
+        /// then start from the truth. A power above the ceiling is a fault.
+        /// </summary>
+        public void ConfirmPower(int appliedMdbm)
+        {
+            if (appliedMdbm > _call.Range.Top)
+            {
+                Fault();
+            }
+            else if (PowerMdbm != Level.Off)
+            {
+                _call.Report.PowerMdbm = Level.Clamp(appliedMdbm, -Level.Max, Level.Max);
+            }
+        }
+
+        internal override void Reset()
+        {
+            _call.Silence(HandsetState.Off);
+            _call.Law.Advance(int.MaxValue, Level.Off);
+            _policy.Reset();
+            _beacons.Clear();
+            _roundsToWait = 0;
+            _followsBeacons = false;
+        }
+
+        internal override void OnFrame(FrameParser frame, int nowMs)
+        {
+            switch (frame.Type)
+            {
+                case FrameType.Pilots when _pilots.Read(frame):
+                    int rounds = AdvanceForHost(frame.Round, nowMs);
+                    if (rounds > 0)
+                    {
+                        _pilots.FreshId = 0;
+                        Act(rounds);
+                    }
+
+                    break;
+                case FrameType.Configure when Configure.Read(frame, _offered):
+                    OnConfigure(frame.Round, nowMs);
+                    break;
+                case FrameType.Stop:
+                    if (AdvanceForHost(frame.Round, nowMs) > 0)
+                    {
+                        Reset();
+                    }
+
+                    break;
+                case FrameType.Beacon when _beacon.Read(frame):
+                    OnBeacon(Addresses.BaseId(frame.Source), frame.Round, nowMs);
+                    break;
+                case FrameType.Grant:
+                    OnGrant(Addresses.BaseId(frame.Source), ShortFrames.ReadGrant(frame));
+                    break;
+                case FrameType.Pilots or FrameType.Configure or FrameType.Beacon:
+                    Counters[(int)Counter.Malformed]++;
+                    break;
+                default:
+                    Counters[(int)Counter.Ignored]++;
+                    break;
+            }
+        }
+
+        internal override int WriteOwed(byte[] frame)
+        {
+            int to = _reportTo;
+            _reportTo = Nobody;
+            return to == Nobody ? 0 : _call.Report.Write(frame, NetworkId, Address, to, Round);
+        }
+
+        private static PowerRange OwnRange(HandsetSettings settings, PowerRange stage) => settings.Fault() is string name
+            ? throw new ArgumentException("This handset setting is out of range: " + name)
+            : stage.Within(settings.MinMdbm, settings.MaxMdbm, settings.StepMdb);
+
+        // A host overrides beacons at once. A repeat is answered again, because the first answer may have been lost.
+        private int AdvanceForHost(int round, int nowMs)
+        {
+            if (_followsBeacons)
+            {
+                IsLive = false;
+                Round = -1;
+                Reset();
+            }
+
+            int rounds = Advance(round, nowMs);
+            _reportTo = round == Round ? Addresses.Host : _reportTo;
+            return rounds;
+        }
+
+        private void OnConfigure(int round, int nowMs)
+        {
+            if (AdvanceForHost(round, nowMs) == 0)
+            {
+                return;
+            }
+
+            Adopt(_offered);
+            _call.Report.Flags |= Report.Configured;
+
+            // Under admission a call starts low, whatever it is told.
+            if (_offered.StartMdbm != Level.Off && _offered.Profile != Profile.Field)
+            {
+                _call.Serve(_offered.StartMdbm, _offered.StartMdbm);
+                _call.Law.Advance(int.MaxValue, PowerMdbm);
+            }
+        }
+
+        private void Adopt(HandsetSettings settings)
+        {
+            _call.Range.Narrow(_ownRange, settings.MinMdbm, settings.MaxMdbm, settings.StepMdb);
+            _call.Law.SetTarget(settings.TargetMdb);
+            _call.WaitsForGrant = settings.WaitsForGrant;
+            _call.Report.Flags = settings.Profile == Profile.Field ? Report.Managed : 0;
+            SilenceMs = settings.SilenceMs < Hello.SilenceMs ? settings.SilenceMs : Hello.SilenceMs;
+            _updateEveryRounds = settings.UpdateEveryRounds;
+            _allowedCount = 0;
+            foreach (int id in settings.AllowedBases)
+            {
+                if (id != 0)
+                {
+                    _allowedIds[_allowedCount++] = id;
+                }
+            }
+
+            _policy = _policies[(int)settings.Profile];
+            _policy.Configure(settings);
+            Reset();
+        }
+
+        private void OnBeacon(int baseId, int round, int nowMs)
+        {
+            bool isUsable = baseId != 0 && PacketMdbm != Level.Off && _beacon.PilotMdbm != Level.Off && _beacon.ReceivedMdbm != Level.Off;
+            if (!isUsable || (IsLive && !_followsBeacons))
+            {
+                Counters[(int)Counter.Ignored]++;
+                return;
+            }
+
+            // A base is given up in half the silence, so that a handoff comes before the fail-safe does.
+            _beacons.Expire(nowMs, SilenceMs / 2);
+            if (_beacons.Note(baseId, round, _beacon, PacketMdbm - _beacon.PilotMdbm, nowMs))
+            {
+                _followsBeacons = true;
+                KeepAlive(nowMs);
+                Round = (Round + 1) & 0xFFFF;
+                _beacons.CopyTo(_pilots);
+                _pilots.FreshId = baseId;
+                Act(1);
+                _reportTo = PowerMdbm == Level.Off ? Nobody : Addresses.Broadcast;
+            }
+        }
+
+        private void OnGrant(int baseId, Grant grant)
+        {
+            if (baseId != 0 && baseId == BaseId && grant == Grant.Refused)
+            {
+                _policy.OnShed(_call);
+            }
+            else if (baseId != 0)
+            {
+                _call.OnGrant(baseId, grant);
+            }
+
+            _reportTo = IsLive && !_followsBeacons ? Addresses.Host : _reportTo;
+        }
+
+        private void Act(int rounds)
+        {
+            Counters[(int)Counter.Rounds]++;
+            Call call = _call;
+            call.Law.Advance(rounds, call.Report.PowerMdbm);
+            _roundsToWait -= rounds;
+            if (_roundsToWait > 0)
+            {
+                return;
+            }
+
+            _roundsToWait = _updateEveryRounds;
+            if (_allowedCount > 0)
+            {
+                DropForbidden();
+            }
+
+            _policy.Update(call, _pilots);
+        }
+
+        private void DropForbidden()
+        {
+            for (int i = _pilots.Count - 1; i >= 0; i--)
+            {
+                int id = _pilots.Id(i);
+                int n = 0;
+                while (n < _allowedCount && _allowedIds[n] != id)
+                {
+                    n++;
+                }
+
+                if (n == _allowedCount)
+                {
+                    _pilots.RemoveAt(i);
+                }
+            }
+        }
+    }
+}

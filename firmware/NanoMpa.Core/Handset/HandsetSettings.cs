@@ -1,0 +1,86 @@
+namespace NanoMpa.Core
+{
+    /// <summary>What a handset needs, and the limits that it keeps to. A controller copies these when it is made.</summary>
+    public sealed class HandsetSettings
+    {
+        internal const int MaxAllowedBases = 32;
+        internal const int MinTargetMdb = -60000;
+        internal const int MaxTargetMdb = 30000;
+        internal const int MaxStepMdb = 30000;
+        internal const int MaxHysteresisMdb = 30000;
+        internal const int MaxSilenceMs = 3600000;
+
+        /// <summary>From 1 to 61439.</summary>
+        public int Address { get; set; } = 1;
+
+        /// <summary>From 1 to 255. Frames of other networks are ignored.</summary>
+        public int NetworkId { get; set; } = 1;
+
+        /// <summary>How it chooses.</summary>
+        public Profile Profile { get; set; } = Profile.Field;
+
+        /// <summary>The carrier-to-interference ratio to reach, from -60 to +30 dB.</summary>
+        public int TargetMdb { get; set; } = -13000;
+
+        /// <summary>A floor above the power stage's own.</summary>
+        public int MinMdbm { get; set; } = -Level.Max;
+
+        /// <summary>A ceiling under the power stage's own. No frame can raise it.</summary>
+        public int MaxMdbm { get; set; } = Level.Max;
+
+        /// <summary>A step coarser than the power stage's own, up to 30 dB.</summary>
+        public int StepMdb { get; set; } = 1;
+
+        /// <summary>The transmitter goes off after this long without a new round: up to an hour. No frame can lengthen it.</summary>
+        public int SilenceMs { get; set; } = 3000;
+
+        /// <summary>It changes its power and base once in this many rounds, from 1 to 255.</summary>
+        public int UpdateEveryRounds { get; set; } = 1;
+
+        /// <summary>The ids of up to 32 bases that it may use; empty for all.</summary>
+        public int[] AllowedBases { get; set; } = new int[0];
+
+        /// <summary>Whether it stays with its base until the next one has granted the handoff.</summary>
+        public bool WaitsForGrant { get; set; }
+
+        /// <summary>How much better another base must be, up to 30 dB. Not used by <see cref="Profile.Paper"/>.</summary>
+        public int HysteresisMdb { get; set; } = 3000;
+
+        /// <summary>The least stay at a base under <see cref="Profile.Field"/>; the time to trigger under <see cref="Profile.A3"/>.</summary>
+        public int DwellRounds { get; set; } = 3;
+
+        /// <summary>The least wait before a blocked call tries again; 0 for never.</summary>
+        public int RetryRounds { get; set; } = 50;
+
+        /// <summary>The power on air from a Configure frame until the first round. A handset never starts on air by itself.</summary>
+        internal int StartMdbm { get; set; } = Level.Off;
+
+        /// <summary>Which setting is out of range, or null.</summary>
+        internal string? Fault()
+        {
+            foreach (int id in AllowedBases)
+            {
+                if (Level.Outside(id, 0, Addresses.MaxBaseId))
+                {
+                    return nameof(AllowedBases);
+                }
+            }
+
+            return !Addresses.IsHandset(Address) ? nameof(Address)
+                : Level.Outside(NetworkId, 1, 255) ? nameof(NetworkId)
+                : Level.Outside((int)Profile, (int)Profile.Paper, (int)Profile.A3) ? nameof(Profile)
+                : Level.Outside(TargetMdb, MinTargetMdb, MaxTargetMdb) ? nameof(TargetMdb)
+                : Level.Outside(MaxMdbm, -Level.Max, Level.Max) ? nameof(MaxMdbm)
+                : Level.Outside(MinMdbm, -Level.Max, MaxMdbm) ? nameof(MinMdbm)
+                : Level.Outside(StartMdbm, Level.Off, Level.Max) ? nameof(StartMdbm)
+                : Level.Outside(StepMdb, 1, MaxStepMdb) ? nameof(StepMdb)
+                : Level.Outside(SilenceMs, 1, MaxSilenceMs) ? nameof(SilenceMs)
+                : Level.Outside(UpdateEveryRounds, 1, 255) ? nameof(UpdateEveryRounds)
+                : AllowedBases.Length > MaxAllowedBases ? nameof(AllowedBases)
+                : Level.Outside(HysteresisMdb, 0, MaxHysteresisMdb) ? nameof(HysteresisMdb)
+                : Level.Outside(DwellRounds, 0, 0xFFFF) ? nameof(DwellRounds)
+                : Level.Outside(RetryRounds, 0, 0xFFFF) ? nameof(RetryRounds)
+                : null;
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace NanoMpa.Core
+{
+    /// <summary>One <see cref="Profile"/>: how a round's pilots become a base and a power.</summary>
+    internal abstract class Policy
+    {
+        /// <summary>Takes the settings of a new call.</summary>
+        public virtual void Configure(HandsetSettings settings)
+        {
+        }
+
+        /// <summary>Forgets the call and all that was measured.</summary>
+        public virtual void Reset()
+        {
+        }
+
+        /// <summary>The present base will not carry the call.</summary>
+        public virtual void OnShed(Call call)
+        {
+        }
+
+        /// <summary>Acts on the bases that may be used. It may rewrite the list.</summary>
+        public abstract void Update(Call call, Pilots pilots);
+    }
+}

@@ -1,0 +1,98 @@
+using System;
+
+namespace NanoMpa.Core
+{
+    /// <summary>Finds frames in a byte stream that may start anywhere, split anywhere and hold anything.</summary>
+    /// <remarks>
+    /// A candidate that fails gives up only its first byte, so a real frame inside it is still found.
+    /// Nothing depends on time or on how the stream was split.
+    /// </remarks>
+    internal sealed class FrameParser
+    {
+        public readonly byte[] Bytes = new byte[2 * Frame.MaxLength];
+
+        // The frame that Next found, valid until the next Add. Fields, since a property is a call on nanoCLR.
+        public int Version;
+        public FrameType Type;
+        public int Network;
+        public int Source;
+        public int Destination;
+        public int Round;
+        public int PayloadAt;
+        public int PayloadLength;
+
+        private readonly int[] _counters;
+        private int _start;
+        private int _end;
+
+        public FrameParser()
+            : this(new int[(int)Counter.Count])
+        {
+        }
+
+        public FrameParser(int[] counters) => _counters = counters;
+
+        public int Count(Counter counter) => _counters[(int)counter];
+
+        /// <summary>Takes as many bytes as fit: at least <see cref="Frame.MaxLength"/> once <see cref="Next"/> has said no.</summary>
+        public int Add(byte[] bytes, int offset, int count)
+        {
+            int kept = _end - _start;
+            if (kept > 0 && _start > 0)
+            {
+                Array.Copy(Bytes, _start, Bytes, 0, kept);
+            }
+
+            int taken = count < (2 * Frame.MaxLength) - kept ? count : (2 * Frame.MaxLength) - kept;
+            Array.Copy(bytes, offset, Bytes, kept, taken);
+            _start = 0;
+            _end = kept + taken;
+            return taken;
+        }
+
+        /// <summary>Drops whatever is waiting, for a carrier that marks where packets start.</summary>
+        public void Clear()
+        {
+            _counters[(int)Counter.SkippedBytes] += _end - _start;
+            _start = _end;
+        }
+
+        public bool Next()
+        {
+            byte[] bytes = Bytes;
+            for (int at = _start; _end - at > Frame.LengthCheckAt; _start = ++at)
+            {
+                int length = bytes[at + Frame.LengthAt];
+                if (bytes[at] == Frame.Sync && (length ^ bytes[at + Frame.LengthCheckAt]) == 0xFF
+                    && length >= Frame.MinLength && length <= Frame.MaxLength)
+                {
+                    if (length > _end - at)
+                    {
+                        return false;
+                    }
+
+                    if (Crc16.Compute(bytes, at, length) == 0)
+                    {
+                        Version = bytes[at + Frame.VersionAt];
+                        Type = (FrameType)bytes[at + Frame.TypeAt];
+                        Network = bytes[at + Frame.NetworkAt];
+                        Source = bytes[at + Frame.SourceAt] | (bytes[at + (Frame.SourceAt + 1)] << 8);
+                        Destination = bytes[at + Frame.DestinationAt] | (bytes[at + (Frame.DestinationAt + 1)] << 8);
+                        Round = bytes[at + Frame.RoundAt] | (bytes[at + (Frame.RoundAt + 1)] << 8);
+                        PayloadAt = at + Frame.PayloadAt;
+                        PayloadLength = length - Frame.MinLength;
+                        _start = at + length;
+                        _counters[(int)Counter.Frames]++;
+                        return true;
+                    }
+
+                    _counters[(int)Counter.BadCrc]++;
+                }
+
+                _counters[(int)Counter.SkippedBytes]++;
+            }
+
+            return false;
+        }
+    }
+}

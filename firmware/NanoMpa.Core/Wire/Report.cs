@@ -1,0 +1,57 @@
+namespace NanoMpa.Core
+{
+    /// <summary>A handset's answer to each round: its base, its power and its state.</summary>
+    internal sealed class Report
+    {
+        /// <summary>It runs on a host's settings. A host that finds this clear knows that the handset has rebooted.</summary>
+        public const int Configured = 1;
+
+        /// <summary>It takes part in admission, so its base protects it and may shed it.</summary>
+        public const int Managed = 2;
+
+        public const int Length = 10;
+
+        public int BaseId;
+
+        /// <summary>The base whose grant it waits for, or 0.</summary>
+        public int RequestedBaseId;
+        public int PowerMdbm = Level.Off;
+
+        /// <summary>What the control law asked for, before any limit or step.</summary>
+        public int WantedMdbm = Level.Off;
+        public HandsetState State;
+        public int Flags;
+
+        /// <summary>How far its ceiling lies above the power wanted. Only a managed handset sends it.</summary>
+        public int SpareMdb;
+
+        public bool Read(FrameParser frame)
+        {
+            int at = frame.PayloadAt;
+            if (frame.PayloadLength < Length)
+            {
+                return false;
+            }
+
+            int applied = Frame.Read32(frame.Bytes, at);
+            int wanted = Frame.Read32(frame.Bytes, at + 4);
+            BaseId = applied & Frame.TagMask;
+            PowerMdbm = applied >> Frame.TagBits;
+            RequestedBaseId = wanted & Frame.TagMask;
+            WantedMdbm = wanted >> Frame.TagBits;
+            State = (HandsetState)(frame.Bytes[at + 8] & 15);
+            Flags = frame.Bytes[at + 8] >> 4;
+            SpareMdb = (Flags & Managed) == 0 ? 0 : Load.RoomMdb(frame.Bytes[at + 9]);
+            return true;
+        }
+
+        public int Write(byte[] frame, int network, int source, int destination, int round)
+        {
+            Frame.Write32(frame, Frame.PayloadAt, (PowerMdbm << Frame.TagBits) | BaseId);
+            Frame.Write32(frame, Frame.PayloadAt + 4, (WantedMdbm << Frame.TagBits) | RequestedBaseId);
+            frame[Frame.PayloadAt + 8] = (byte)((Flags << 4) | (int)State);
+            frame[Frame.PayloadAt + 9] = (byte)((Flags & Managed) == 0 ? 0 : Load.Pack(SpareMdb, false));
+            return Frame.Seal(frame, FrameType.Report, Length, network, source, destination, round);
+        }
+    }
+}
