@@ -1,0 +1,12 @@
+using System.Runtime.CompilerServices;
+
+[assembly: InternalsVisibleTo("NanoMpa.Handset")]
+[assembly: InternalsVisibleTo("NanoMpa.BaseStation")]
+[assembly: InternalsVisibleTo("NanoMpa.Sim")]
+[assembly: InternalsVisibleTo("nanompa")]
+[assembly: InternalsVisibleTo("NanoMpa.Tests")]
+[assembly: InternalsVisibleTo("NanoMpa.Benchmarks")]
+
+#if NANOFRAMEWORK_1_0
+[assembly: System.Reflection.AssemblyVersion("0.1.0.0")]
+#endif

@@ -1,0 +1,143 @@
+using System;
+using NanoMpa.Core;
+
+namespace NanoMpa.Board
+{
+    /// <summary>Joins a controller to a link and a power stage. It has no clock and no thread, so it runs anywhere.</summary>
+    /// <remarks>
+    /// Whatever throws, the transmitter goes off and stays off until a new round, and the next step tries again.
+    /// Nothing is allocated after construction.
+    /// </remarks>
+    internal sealed class RunLoop
+    {
+        /// <summary>How many steps have ended in an exception, and the latest of those.</summary>
+        public int Faults;
+        public Exception? LastFault;
+
+        // A flooded port must not hold one step, and with it the time that the fail-safe sees, for ever.
+        private const int ReadsPerStep = 16;
+        private const int RetryMs = 100;
+        private const int Unknown = int.MinValue;
+
+        private readonly Controller _controller;
+        private readonly HandsetController? _handset;
+        private readonly Link _link;
+        private readonly IPowerStage _stage;
+        private readonly byte[] _received = new byte[Frame.MaxLength];
+        private readonly byte[] _frame = new byte[Frame.MaxLength];
+
+        // A stage can outlive a reset of the processor, so the first step always writes it.
+        private int _askedMdbm = Unknown;
+        private int _appliedMdbm = Level.Off;
+
+        public RunLoop(Controller controller, Link link, IPowerStage stage, int bootCount)
+        {
+            _controller = controller;
+            _handset = controller as HandsetController;
+            _link = link;
+            _stage = stage;
+            controller.AnnounceBoot(bootCount);
+        }
+
+        /// <summary>The power on air, as the stage gave it.</summary>
+        public int AppliedMdbm => _appliedMdbm;
+
+        /// <summary>False while the stage fails to take orders, so that nobody knows what is on air.</summary>
+        public bool IsInControl => _askedMdbm != Unknown;
+
+        /// <summary>Does all that is due, and never throws. The time may start anywhere and wrap.</summary>
+        /// <returns>How long it may be left alone if no bytes arrive, or <see cref="Controller.NoDeadline"/>.</returns>
+        public int Step(int nowMs)
+        {
+            try
+            {
+                return Work(nowMs);
+            }
+            catch (Exception fault)
+            {
+                Faults++;
+                LastFault = fault;
+                Stop();
+                return RetryMs;
+            }
+        }
+
+        /// <summary>Turns the transmitter off until a new round, and never throws.</summary>
+        public void Stop()
+        {
+            _controller.Fault();
+            try
+            {
+                Drive(Level.Off);
+            }
+            catch (Exception fault)
+            {
+                LastFault = fault;
+            }
+        }
+
+        private int Work(int nowMs)
+        {
+            Serve(nowMs);
+            for (int reads = 0; reads < ReadsPerStep; reads++)
+            {
+                int count = _link.Read(_received, nowMs);
+                if (count == 0)
+                {
+                    int ownMs = _controller.MsUntilDeadline(nowMs);
+                    int linkMs = _link.MsUntilDeadline(nowMs);
+                    return ownMs < linkMs ? ownMs : linkMs;
+                }
+
+                // A controller that has been polled dry takes a whole frame's worth.
+                _controller.Receive(_received, 0, count);
+                Serve(nowMs);
+            }
+
+            return 0;
+        }
+
+        private void Serve(int nowMs)
+        {
+            do
+            {
+                Follow();
+                int length;
+                while (_link.CanSend(nowMs) && (length = _controller.Transmit(_frame)) > 0)
+                {
+                    _link.Send(_frame, length, nowMs);
+                }
+            }
+            while (_controller.Poll(nowMs));
+        }
+
+        // Brings the stage to the controller's power, and tells the controller what came of it.
+        private void Follow()
+        {
+            int wantedMdbm = _controller.PowerMdbm;
+            if (wantedMdbm != _appliedMdbm || _askedMdbm == Unknown)
+            {
+                Drive(wantedMdbm);
+            }
+
+            if (_appliedMdbm != wantedMdbm)
+            {
+                _handset?.ConfirmPower(_appliedMdbm);
+                if (_controller.PowerMdbm == Level.Off || _appliedMdbm > _controller.Hello.MaxMdbm)
+                {
+                    throw new InvalidOperationException("The power stage went above the ceiling.");
+                }
+            }
+        }
+
+        private void Drive(int powerMdbm)
+        {
+            if (powerMdbm != _askedMdbm)
+            {
+                _askedMdbm = Unknown;
+                _appliedMdbm = _stage.Apply(powerMdbm);
+                _askedMdbm = powerMdbm;
+            }
+        }
+    }
+}
