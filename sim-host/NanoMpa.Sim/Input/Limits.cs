@@ -12,6 +12,9 @@ internal static class Limits
     public const int Rounds = 10_000_000;
     public const long Trials = 1_000_000_000;
     public const long TableBytes = 512L << 20;
+    public const int TableLines = 20_000_000;
+    public const int TableColumns = 16_384;
+    public const int TableRowChars = 1_000_000;
     public const long ScenarioBytes = 16L << 20;
     public const int Nesting = 16;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -36,16 +37,39 @@ internal static class TextDecoder
             }
         }
 
-        if (bytes.Contains((byte)0))
+        if (bytes.IndexOf((byte)0) is >= 0 and int zero)
         {
             return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleBytes)])
-                ?? throw new InputException(path, bytes[..bytes.IndexOf((byte)0)].Count((byte)'\n') + 1, "this is not text: it holds a zero byte.");
+                ?? throw new InputException(path, LineOf(bytes, zero), "this is not a text file: it holds a zero byte.");
         }
 
-        return bytes.StartsWith(Encoding.UTF8.Preamble) || Utf8.IsValid(bytes)
-            ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8;
+        }
+
+        // Windows-1252 takes any bytes, so it would quietly garble the names in a file that is mostly UTF-8.
+        int letters = 0, strays = 0, firstStray = 0;
+        for (int at = 0, length; at < bytes.Length; at += length)
+        {
+            if (Rune.DecodeFromUtf8(bytes[at..], out _, out length) != OperationStatus.Done)
+            {
+                firstStray = strays++ == 0 ? at : firstStray;
+            }
+            else if (length > 1)
+            {
+                letters++;
+            }
+        }
+
+        return letters < strays && !bytes.StartsWith(Encoding.UTF8.Preamble)
+            ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+            : throw new InputException(
+                path, LineOf(bytes, firstStray), "the file mixes UTF-8 with another encoding. Save it again as UTF-8.");
     }
+
+    private static int LineOf(ReadOnlySpan<byte> bytes, int at) =>
+        Math.Max(bytes[..at].Count((byte)'\n'), bytes[..at].Count((byte)'\r')) + 1;
 
     // Digits and separators are ASCII, so in UTF-16 most of one byte of each pair are zero, and few of the other.
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> sample)

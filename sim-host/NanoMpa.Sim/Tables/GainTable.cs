@@ -1,41 +1,22 @@
-using System.Globalization;
-using System.IO.Enumeration;
-
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>Measured gains from a file: a column a base, and a row a mobile or a round.</summary>
 public sealed class GainTable
 {
-    private readonly double[][] _gainsDb;
+    private readonly Func<int, int, double> _gainDb;
 
-    private GainTable(string path, TableOptions options)
-    {
-        string[][] lines = [.. TextDecoder.Decode(InputFile.Read(path, Limits.TableBytes), path)
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(',', '\t'))];
-        bool hasHeader = lines[0].Skip(1).Any(cell => cell.Length > 0 && !IsNumber(cell));
-        string[] names = hasHeader ? lines[0] : [.. lines[0].Select((_, k) => $"{k + 1}")];
-        string[][] data = lines[(hasHeader ? 1 : 0)..];
-        bool hasNames = data[0][0].Length > 0 && !IsNumber(data[0][0]);
-        int[] columns = [.. Enumerable.Range(0, names.Length).Where(k => options.Columns is null
-            ? k > 0 || !hasNames
-            : InRange(options.Columns, k) || FileSystemName.MatchesSimpleExpression(options.Columns, names[k]))];
-        int[] rows = [.. Enumerable.Range(0, data.Length).Where(i => options.Rows is null || InRange(options.Rows, i))];
-        RowNames = [.. rows.Select(i => hasNames ? data[i][0] : $"{i + 1}")];
-        BaseNames = [.. columns.Select(k => names[k])];
-        _gainsDb = [.. rows.Select(i => columns.Select(k => data[i][k].Length == 0 || options.Missing.Contains(data[i][k])
-            ? double.NegativeInfinity
-            : (Number(data[i][k]) * (options.PathLoss ? -1 : 1)) - (options.TxDbm ?? 0)).ToArray())];
-        Summary = $"Read {rows.Length} rows and {columns.Length} bases from {path}.";
-    }
+    internal GainTable(
+        IReadOnlyList<string> rowNames, string[] baseNames, Func<int, int, double> gainDb, string summary, List<string> warnings) =>
+        (RowNames, BaseNames, _gainDb, Summary, Warnings) = (rowNames, baseNames, gainDb, summary, warnings);
 
-    /// <summary>Each row's name, or its number among the file's data rows. No two are the same.</summary>
+    /// <summary>Each mobile's name, else the row's number in the data; in a trace, always the number. No two are the same.</summary>
     public IReadOnlyList<string> RowNames { get; }
 
     /// <summary>Each base's name, or its column's position where there is no header. No two are the same.</summary>
     public IReadOnlyList<string> BaseNames { get; }
 
     /// <summary>What was read as it stands but may not be what was meant.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>One line that says what was read and what was left out.</summary>
     public string Summary { get; }
@@ -43,19 +24,31 @@ public sealed class GainTable
     /// <summary>The length of a round, where the rows were made from a log's times.</summary>
     internal int? RoundMs { get; init; }
 
-    /// <summary>Reads a table with a row a mobile.</summary>
-    public static GainTable Read(string path, TableOptions options) => new(path, options);
+    /// <summary>Reads a text file or an .xlsx workbook with a row a mobile.</summary>
+    /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
+    public static GainTable Read(string path, TableOptions options) => Read(path, options, isTrace: false);
 
-    /// <summary>Reads the track of one mobile, a row a round.</summary>
-    public static GainTable ReadTrace(string path, TableOptions options) => new(path, options);
+    /// <summary>Reads the track of one mobile: a row a round, or with <see cref="TableOptions.LogColumns"/> a line a packet.</summary>
+    /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
+    public static GainTable ReadTrace(string path, TableOptions options) => Read(path, options, isTrace: true);
 
-    /// <summary>The gain in a row to a base; negative infinity where it is not heard.</summary>
-    public double GainDb(int row, int column) => _gainsDb[row][column];
+    /// <summary>The gain in a row to a base, both counted from 0; negative infinity where it is not heard.</summary>
+    public double GainDb(int row, int column) =>
+        (uint)row < RowNames.Count && (uint)column < BaseNames.Count
+            ? _gainDb(row, column)
+            : throw new ArgumentOutOfRangeException((uint)row < RowNames.Count ? nameof(column) : nameof(row));
 
-    private static bool IsNumber(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out _);
-
-    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
-
-    private static bool InRange(string range, int index) =>
-        range.Split('-') is [string from, string to] && index + 1 >= Number(from) && index + 1 <= Number(to);
+    private static GainTable Read(string path, TableOptions options, bool isTrace)
+    {
+        options.Check(isTrace);
+        try
+        {
+            var table = new Table(path, options);
+            return options.LogColumns is null ? new Survey(table, options, isTrace).Read() : new PacketLog(table, options).Read();
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new InputException($"{path}: there is not enough memory to read this table. Take less of it with --rows or --columns.");
+        }
+    }
 }

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace NanoMpa.Sim.Tables;
+
+/// <summary>The ways in which people and programs write a number.</summary>
+internal static class Cell
+{
+    private const int LongestNumber = 64;
+    private const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    /// <summary>
+    /// Takes a point or a comma as the decimal mark. Neither can group thousands, since no level is that large.
+    /// The apostrophe is the one that keeps a spreadsheet from taking "-70" for a formula.
+    /// </summary>
+    public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
+    {
+        value = 0;
+        cell = cell.EndsWith("dBm", StringComparison.OrdinalIgnoreCase) ? cell[..^3].TrimEnd()
+            : cell.EndsWith("dB", StringComparison.OrdinalIgnoreCase) ? cell[..^2].TrimEnd()
+            : cell;
+        cell = cell.TrimStart('\'');
+        if (cell.Length is 0 or > LongestNumber)
+        {
+            return false;
+        }
+
+        Span<char> plain = stackalloc char[cell.Length];
+        for (int at = 0; at < cell.Length; at++)
+        {
+            plain[at] = cell[at] == ',' ? '.' : IsMinus(cell[at]) ? '-' : cell[at];
+        }
+
+        return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    }
+
+    public static bool IsNumber(string cell) => TryNumber(cell, out _);
+
+    public static bool IsDigits(string cell) => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>True of "-70", and of a damaged level such as "-1O5.2" too, which must never pass for a name.</summary>
+    public static bool StartsNegative(string cell) =>
+        cell.AsSpan().TrimStart('\'') is [char sign, char next, ..] && IsMinus(sign) && (char.IsDigit(next) || next is '.');
+
+    public static bool IsUnit(string cell) => cell.Trim('(', ')', '[', ']').ToUpperInvariant() is "DB" or "DBM";
+
+    public static bool IsMinus(char c) => c is '-' or '\u2212' or (>= '\u2010' and <= '\u2015') or '\uFE63' or '\uFF0D';
+
+    /// <summary>A cell as a message shows it: in quotes, on one line, and not too long.</summary>
+    public static string Quote(string cell) => $"'{(cell.Length > 40 ? cell[..37] + "..." : cell).ReplaceLineEndings(" ")}'";
+}

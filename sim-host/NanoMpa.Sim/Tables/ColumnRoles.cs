@@ -1,0 +1,125 @@
+namespace NanoMpa.Sim.Tables;
+
+/// <summary>Which columns of a table are bases, and which one names the rows.</summary>
+internal sealed class ColumnRoles
+{
+    private readonly Table _table;
+    private readonly bool _isTrace;
+
+    public ColumnRoles(Table table, TableOptions options, bool isTrace)
+    {
+        (_table, _isTrace) = (table, isTrace);
+        int[] all = [.. Enumerable.Range(0, table.Width)];
+        int[]? chosen = options.Columns is null ? null : Selection.Columns(options.Columns, "--columns", table.Names, table.File);
+        int[] used = [.. all.Where(column => table.Names[column].Length > 0 || Cells(column).Any())];
+        int[] indexes = [.. used.SkipLast(1).TakeWhile(IsIndex)];
+        int[] rest = [.. used.Except(indexes)];
+        AreChosen = chosen is not null;
+        if (options.NameColumn is not null)
+        {
+            Name = Selection.Column(options.NameColumn, "--name-column", table);
+        }
+        else
+        {
+            Name = rest.Except(chosen ?? []).Cast<int?>().FirstOrDefault(column => IsHeadedAsNames(column!.Value));
+            NameIsGuessed = Name is null && rest is [int first, _, ..] && chosen?.Contains(first) != true && HoldsNames(first);
+            Name = NameIsGuessed ? rest[0] : Name;
+        }
+
+        Bases = chosen ?? [.. all.Except(indexes).Where(column => column != Name)];
+        Others = [.. used.Except(Bases).Where(column => column != Name || isTrace)];
+        if (Bases.Length == 0 || Bases.Contains(Name ?? -1))
+        {
+            throw table.Refusal(table.Sample[0].Line, Name ?? 0, "the column of names cannot be a base too. Check --columns and --name-column.");
+        }
+
+        foreach (int column in Bases.Where(column => !AreChosen && IsHeadedAsOther(column)))
+        {
+            throw table.Refusal(table.HeaderLine!.Value, column, $"by its name, this column is not a base. {Advice()}");
+        }
+    }
+
+    public int[] Bases { get; }
+
+    public int? Name { get; }
+
+    /// <summary>Whether only its contents say that <see cref="Name"/> holds names.</summary>
+    public bool NameIsGuessed { get; }
+
+    /// <summary>Whether the user listed the bases.</summary>
+    public bool AreChosen { get; }
+
+    /// <summary>The columns that hold something and are left out.</summary>
+    public int[] Others { get; }
+
+    /// <summary>How to leave out what is not a base, with the likely list where there is one.</summary>
+    public string Advice(int without = -1)
+    {
+        int[] likely = [.. Bases.Where(column => column != without && !IsHeadedAsOther(column) && HoldsLevels(column))];
+        string example = likely.Length > 0 && Selection.Write(likely) is { Length: < 60 } list ? $", perhaps --columns {list}" : "";
+        string log = _isTrace && likely.Length <= 1 + (Bases.Length / 2) ? " For a log with a line a packet, use --log-columns." : "";
+        return $"Choose the bases with --columns{example}.{log}";
+    }
+
+    /// <summary>The refusal of a cell that is no level. The cells around it tell which mistake is likeliest.</summary>
+    public InputException Refusal(Row row, int column)
+    {
+        LevelScale scale = _table.Scale;
+        string cell = row[column];
+        double[] numbers = [.. Bases.SelectMany(Cells).Select(each => scale.Read(each, out double value) == CellKind.Number ? value : double.NaN)
+            .Where(double.IsFinite)];
+        bool allPositive = !scale.IsLoss && Cell.IsNumber(cell) && numbers.Distinct().Count() > 1 && numbers.Min() >= 0;
+        bool isForeign = !HoldsLevels(column) && Cells(column).Distinct().Count() > 1;
+        string cause =
+            allPositive && numbers.Max() <= 1 ? $"{Cell.Quote(cell)} looks like a linear gain. The cells must be in dB."
+            : allPositive ? $"{Cell.Quote(cell)} is above what was sent, and no cell is negative. "
+                + "If the cells are path losses, add --path-loss; if they are received levels, give the power sent with --tx-dbm."
+            : isForeign && Bases.Any(HoldsLevels) ? $"{Cell.Quote(cell)} is not a level, nor is the rest of this column. {Advice(column)}"
+            : scale.Fault(cell) + (Bases.Length > 1 && !HoldsLevels(column) ? $" If the column is not a base: {Advice(column)}" : "");
+        string names = column == Bases[0] && Name is null && !_isTrace && !allPositive && !Cells(column).Any(Cell.StartsNegative)
+            ? $" If the column names the mobiles, add --name-column {column + 1}."
+            : "";
+        string header = row.Line == _table.Sample[0].Line && _table.HeaderLine is null && !Cell.IsNumber(cell)
+            ? " If the header was missed, set --header-line."
+            : "";
+        return _table.Refusal(row.Line, column, cause + names + header);
+    }
+
+    private IEnumerable<string> Cells(int column) => _table.Sample.Select(row => row[column]).Where(cell => cell.Length > 0);
+
+    private bool HoldsLevels(int column)
+    {
+        LevelScale scale = _table.Scale;
+        string[] cells = [.. Cells(column).Where(cell => scale.Kind(cell) != CellKind.Unheard)];
+        return cells.Length == 0
+            ? _table.Names[column].Length > 0 || Cells(column).Any()
+            : cells.Any(cell => scale.IsLevel(cell) && (scale.IsLoss || Cell.StartsNegative(cell)))
+                && (cells.Count(scale.IsLevel) * 2 > cells.Length || cells.Where(cell => !scale.IsLevel(cell)).Distinct().Count() == 1);
+    }
+
+    // Under an empty heading, any whole numbers are an index: pandas keeps the old ones when rows are filtered or sorted.
+    private bool IsIndex(int column)
+    {
+        List<Row> rows = _table.Sample;
+        return _table.HeaderLine is not null
+            ? Heading.OfIndex.IsMatch(_table.Names[column]) && rows.TrueForAll(row => Cell.IsDigits(row[column]))
+            : rows.Count > 1 && rows[0][column] is "0" or "1" && (rows.Count > 2 || !_table.Scale.IsLevel(rows[1][column]))
+                && rows.Index().All(each => each.Item[column] == $"{each.Index + (rows[0][column] == "0" ? 0 : 1)}")
+                && !rows.TrueForAll(row => _table.Scale.IsLevel(row[column]));
+    }
+
+    private bool IsHeadedAsNames(int column) =>
+        Heading.OfNames.IsMatch(_table.Names[column]) && !(Cells(column).Any() && Cells(column).All(Cell.StartsNegative));
+
+    private bool IsHeadedAsOther(int column) =>
+        Heading.OfOtherData.IsMatch(_table.Names[column]) || Heading.OfNames.IsMatch(_table.Names[column]);
+
+    // One level among the words makes it a base with bad cells, which is refused; as names they would vanish unseen.
+    private bool HoldsNames(int column)
+    {
+        string[] words = [.. Cells(column).Where(cell => _table.Scale.Kind(cell) == CellKind.Word)];
+        bool isUnheaded = _table.HeaderLine is not null && _table.Names[column].Length == 0;
+        return words.Any(word => !Cell.StartsNegative(word) && word is not ['(', .., ')'] and not [>= '0' and <= '9', .., '-'])
+            && (isUnheaded || !Cells(column).Any(_table.Scale.IsLevel));
+    }
+}

@@ -1,0 +1,165 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace NanoMpa.Sim.Tables;
+
+/// <summary>A table in a text file, split at a separator or at runs of spaces.</summary>
+internal sealed partial class TextTable : TableFile
+{
+    /// <summary>The separator that stands for any run of spaces and tabs.</summary>
+    public const string Spaces = " ";
+
+    /// <summary>The one for aligned columns whose names hold single spaces: a tab, or two spaces or more.</summary>
+    public const string Gaps = "  ";
+
+    private readonly ArraySegment<byte> _bytes;
+    private readonly bool _hasSepLine;
+    private readonly string _separator;
+
+    public TextTable(string path, ArraySegment<byte> bytes, TableOptions options)
+        : base(path)
+    {
+        _bytes = bytes;
+        using var text = new BoundedReader(this, tabsAsSpaces: false);
+        Match declared = SepLine().Match(text.ReadLine() ?? "");
+        _hasSepLine = declared.Success;
+        _separator = options.Separator switch
+        {
+            Separator.Comma => ",",
+            Separator.Semicolon => ";",
+            Separator.Tab => "\t",
+            Separator.Bar => "|",
+            Separator.Space => Spaces,
+            _ => _hasSepLine ? declared.Groups[1].Value : SeparatorGuess.Best(this, options.HeaderLine ?? 0),
+        };
+    }
+
+    public override long MostRows => _bytes.AsSpan().CountAny((byte)'\n', (byte)'\r') + 1L;
+
+    public override bool IsSpaced => _separator is Spaces or Gaps;
+
+    public override IEnumerable<Row> Rows() => Rows(_separator);
+
+    public IEnumerable<Row> Rows(string separator)
+    {
+        bool isSpaced = separator is Spaces or Gaps, isMisquoted = false;
+        using var text = new BoundedReader(this, tabsAsSpaces: separator == Spaces);
+        using var parser = new CsvParser(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator == Gaps ? "\t" : separator,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = isSpaced ? [] : [' '],
+            BadDataFound = _ => isMisquoted = true,
+        });
+        for (int line = 1; parser.Read(); line = parser.RawRow + 1, isMisquoted = false, text.StartRow(line))
+        {
+            string[] cells = separator == Gaps ? Gap().Split(parser.RawRecord.Trim()) : parser.Record!;
+
+            // A quote left open would swallow the rows below it.
+            if (parser.RawRow > line && (isMisquoted || parser.RawRecord.AsSpan().Count('"') % 2 == 1))
+            {
+                throw Refusal(line, "a quote opens here and is not closed at the end of a cell.");
+            }
+
+            for (int column = 0; column < cells.Length; column++)
+            {
+                cells[column] = Trim(separator == Gaps ? cells[column].Trim('"') : cells[column]);
+            }
+
+            cells = isSpaced ? WithUnitsJoined(cells) : cells;
+            if (cells.Length > Limits.TableColumns)
+            {
+                throw Refusal(line, $"{Count.Of(cells.Length, "column")}; the limit is {Count.Of(Limits.TableColumns)}.");
+            }
+
+            if (line > 1 || !_hasSepLine)
+            {
+                yield return new Row(line, cells);
+            }
+        }
+    }
+
+    // Joined files leave a byte-order mark in the middle, web pages a space of no width, and DOS a Ctrl-Z at the end.
+    private static string Trim(string cell) =>
+        cell is [] or [> ' ' and <= '~'] or [> ' ' and <= '~', .., > ' ' and <= '~']
+            ? cell
+            : cell.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();
+
+    private static string[] WithUnitsJoined(string[] words)
+    {
+        List<string> cells = new(words.Length);
+        foreach (string word in words.Where(word => word.Length > 0))
+        {
+            if (cells.Count > 0 && word.Length <= 5 && Cell.IsUnit(word) && !Cell.IsUnit(cells[^1]))
+            {
+                cells[^1] += $" {word}";
+            }
+            else
+            {
+                cells.Add(word);
+            }
+        }
+
+        return [.. cells];
+    }
+
+    [GeneratedRegex("^\"?sep=([^\\w\"\\0])\"?[,;\\s]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SepLine();
+
+    [GeneratedRegex(@"\s{2,}|\t")]
+    private static partial Regex Gap();
+
+    /// <summary>Stops an endless row before the parser has buffered it.</summary>
+    private sealed class BoundedReader(TextTable table, bool tabsAsSpaces) : TextReader
+    {
+        private const int ChunkChars = 4096;
+        private readonly TextReader _text = TextDecoder.Open(table._bytes, table.Path);
+        private int _line = 1;
+        private int _chars;
+
+        public void StartRow(int line) => (_line, _chars) = (line, 0);
+
+        public override int Peek() => _text.Peek();
+
+        public override int Read()
+        {
+            Take(1);
+            return _text.Read();
+        }
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            count = _text.Read(buffer, index, Math.Min(count, ChunkChars));
+            Take(count);
+            if (tabsAsSpaces)
+            {
+                buffer.AsSpan(index, count).Replace('\t', ' ');
+            }
+
+            return count;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            _text.Dispose();
+            base.Dispose(disposing);
+        }
+
+        private void Take(int count)
+        {
+            if ((_chars += count) > Limits.TableRowChars + ChunkChars)
+            {
+                throw table.Refusal(
+                    _line, $"the row is over the limit of {Count.Of(Limits.TableRowChars, "character")}. Is a quote left open?");
+            }
+
+            if (_line > Limits.TableLines + 1)
+            {
+                throw table.Refusal(_line, $"the file is over the limit of {Count.Of(Limits.TableLines, "line")}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+
+namespace NanoMpa.Sim.Tables;
+
+/// <summary>The first visible sheet of an .xlsx file. A line is a row of the sheet.</summary>
+internal sealed class Workbook : TableFile
+{
+    private readonly ArraySegment<byte> _bytes;
+    private readonly SheetScan _scan;
+    private readonly int _width;
+
+    // ExcelDataReader asks for Windows-1252 before it looks at the file.
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public Workbook(string path, ArraySegment<byte> bytes)
+        : base(path)
+    {
+        _bytes = bytes;
+        _scan = Guarded(() => new SheetScan(path, Stream()));
+        using IExcelDataReader sheet = Guarded(OpenSheet);
+        Title = $"{path}, sheet {Cell.Quote(_scan.Name)}";
+        MostRows = sheet.RowCount;
+        _width = _scan.LostCells.Keys.Select(cell => cell.Column + 1).Append(sheet.FieldCount).Max();
+        if (MostRows > Limits.TableLines || _width > Limits.TableColumns || MostRows * _width > 2L * Limits.Links)
+        {
+            throw new InputException(
+                $"{Title}: {Count.Of(MostRows, "row")} by {Count.Of(_width, "column")} is over the limit for a sheet. "
+                + "Is there a stray cell far from the table?");
+        }
+    }
+
+    public override long MostRows { get; }
+
+    public override string Title { get; }
+
+    public override IEnumerable<Row> Rows()
+    {
+        using IExcelDataReader sheet = Guarded(OpenSheet);
+        for (int line = 1; Guarded(sheet.Read); line++)
+        {
+            var cells = new string[_width];
+            for (int column = 0; column < cells.Length; column++)
+            {
+                cells[column] = (column < sheet.FieldCount ? sheet.GetValue(column) : null) switch
+                {
+                    null or "" => _scan.LostCells.GetValueOrDefault((line, column), ""),
+                    DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+                    var value => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+                };
+            }
+
+            yield return new Row(line, cells);
+        }
+    }
+
+    private MemoryStream Stream() => new(_bytes.Array!, _bytes.Offset, _bytes.Count, writable: false);
+
+    private IExcelDataReader OpenSheet()
+    {
+        IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(Stream());
+        while (reader.Name != _scan.Name && reader.NextResult())
+        {
+        }
+
+        return reader;
+    }
+
+    // ExcelDataReader meets a damaged file with whatever exception comes first, a null reference among them.
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException($"{Path}: this is not an .xlsx workbook, or it is damaged. Save the sheet as .xlsx or CSV.");
+        }
+    }
+}

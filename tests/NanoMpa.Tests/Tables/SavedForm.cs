@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+using NanoMpa.Sim;
+
+namespace NanoMpa.Tests.Tables;
+
+/// <summary>A random survey, saved with a random mix of the habits of editors and spreadsheets, and what it should read as.</summary>
+internal sealed class SavedForm
+{
+    private readonly SeededRandom _random;
+
+    public SavedForm(int seed)
+    {
+        _random = new SeededRandom(seed, 0);
+        int mobiles = 1 + _random.Below(5), bases = 2 + _random.Below(4);
+        string separator = Pick(",", ",", ";", "\t", " ", "   ", ", ");
+        bool isSpaced = separator[0] == ' ', hasHeader = _random.Chance(0.8), hasNames = _random.Chance(0.5);
+        bool hasIndex = hasHeader && !isSpaced && _random.Chance(0.2), hasMargin = hasHeader && !isSpaced && _random.Chance(0.1);
+        Encoding encoding = Pick(
+            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
+        string minus = encoding == Encoding.Latin1 ? "-" : Pick("-", "-", "\u2212", "\u2013");
+        string point = Pick(".", ".", ","), unit = Pick("", "", " dBm", "dB"), unheard = Pick(isSpaced ? "nan" : "", "NaN", "NA", "-inf");
+        bool quotesAll = _random.Chance(0.2);
+        string padding = !isSpaced && _random.Chance(0.2) ? " " : "", trailing = Pick("", "", "", separator);
+
+        string Line(string index, string name, IEnumerable<string> cells) => string.Join(
+            separator,
+            ((string?[])[hasMargin ? "" : null, hasIndex ? index : null, hasNames ? name : null, .. cells]).OfType<string>()
+                .Select(cell => padding + (quotesAll || (cell.Contains(',') && separator[0] == ',') ? $"\"{cell}\"" : cell) + padding)) + trailing;
+
+        string[] baseNames = [.. Enumerable.Range(1, bases).Select(k => hasHeader ? $"Café{k}" : $"{k + (hasNames ? 1 : 0)}")];
+        List<string> lines = [], expected = [string.Join(' ', baseNames)];
+        lines.AddRange(!isSpaced && _random.Chance(0.1) ? [$"sep={separator[0]}"] : []);
+        lines.AddRange(hasHeader ? Pick<string[]>([], [], ["Survey"], ["Survey of the hall, 3 May 2024", ""], ["# by Zoë"]) : []);
+        lines.AddRange(hasHeader ? [(hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ")) + Line("", Pick("mobile", "Who"), baseNames)] : []);
+        for (int row = 1; row <= mobiles; row++)
+        {
+            // The first row hears every base, since a column with no name and no cell is not a base.
+            string?[] levels = [.. baseNames.Select((_, k) => row > 1 && k != row % bases && _random.Chance(0.3)
+                ? null
+                : (-40 - (_random.Below(200) / 4.0)).ToString(CultureInfo.InvariantCulture))];
+            lines.Add(Line($"{row - 1}", $"Björn{row}", levels.Select(level => level is null ? unheard : minus + level[1..].Replace(".", point) + unit)));
+            lines.AddRange(Pick<string[]>([], [], [], [""], [separator + separator]));
+            expected.Add($"{(hasNames ? "Björn" : "")}{row}: {string.Join(' ', levels.Select(level => level ?? "x"))}");
+        }
+
+        string lineEnd = Pick("\n", "\r\n", "\r");
+        Text = string.Join(lineEnd, lines) + Pick("", lineEnd);
+        Bytes = [.. encoding.GetPreamble(), .. encoding.GetBytes(Text)];
+        Expected = string.Join(" / ", expected);
+    }
+
+    public string Text { get; }
+
+    public byte[] Bytes { get; }
+
+    public string Expected { get; }
+
+    private T Pick<T>(params T[] choices) => choices[_random.Below(choices.Length)];
+}
