@@ -62,25 +62,44 @@ namespace NanoMpa.Core
             {
                 if (Level.Outside(id, 0, Addresses.MaxBaseId))
                 {
-                    return nameof(AllowedBases);
+                    return Names.AllowedBases;
                 }
             }
 
-            return !Addresses.IsHandset(Address) ? nameof(Address)
-                : Level.Outside(NetworkId, 1, 255) ? nameof(NetworkId)
-                : Level.Outside((int)Profile, (int)Profile.Paper, (int)Profile.A3) ? nameof(Profile)
-                : Level.Outside(TargetMdb, MinTargetMdb, MaxTargetMdb) ? nameof(TargetMdb)
-                : Level.Outside(MaxMdbm, -Level.Max, Level.Max) ? nameof(MaxMdbm)
-                : Level.Outside(MinMdbm, -Level.Max, MaxMdbm) ? nameof(MinMdbm)
-                : Level.Outside(StartMdbm, Level.Off, Level.Max) ? nameof(StartMdbm)
-                : Level.Outside(StepMdb, 1, MaxStepMdb) ? nameof(StepMdb)
-                : Level.Outside(SilenceMs, 1, MaxSilenceMs) ? nameof(SilenceMs)
-                : Level.Outside(UpdateEveryRounds, 1, 255) ? nameof(UpdateEveryRounds)
-                : AllowedBases.Length > MaxAllowedBases ? nameof(AllowedBases)
-                : Level.Outside(HysteresisMdb, 0, MaxHysteresisMdb) ? nameof(HysteresisMdb)
-                : Level.Outside(DwellRounds, 0, 0xFFFF) ? nameof(DwellRounds)
-                : Level.Outside(RetryRounds, 0, 0xFFFF) ? nameof(RetryRounds)
+            return !Addresses.IsHandset(Address) ? Names.Address
+                : Level.Outside(NetworkId, 1, 255) ? Names.NetworkId
+                : Level.Outside((int)Profile, (int)Profile.Paper, (int)Profile.A3) ? Names.Profile
+                : Level.Outside(TargetMdb, MinTargetMdb, MaxTargetMdb) ? Names.TargetMdb
+                : Level.Outside(MaxMdbm, -Level.Max, Level.Max) ? Names.MaxMdbm
+                : Level.Outside(MinMdbm, -Level.Max, MaxMdbm) ? Names.MinMdbm
+                : Level.Outside(StartMdbm, Level.Off, Level.Max) ? Names.StartMdbm
+                : Level.Outside(StepMdb, 1, MaxStepMdb) ? Names.StepMdb
+                : Level.Outside(SilenceMs, 1, MaxSilenceMs) ? Names.SilenceMs
+                : Level.Outside(UpdateEveryRounds, 1, 255) ? Names.UpdateEveryRounds
+                : AllowedBases.Length > MaxAllowedBases ? Names.AllowedBases
+                : Level.Outside(HysteresisMdb, 0, MaxHysteresisMdb) ? Names.HysteresisMdb
+                : Level.Outside(DwellRounds, 0, 0xFFFF) ? Names.DwellRounds
+                : Level.Outside(RetryRounds, 0, 0xFFFF) ? Names.RetryRounds
                 : null;
+        }
+
+        // nanoCLR allocates a literal each time that it is used, and a bad frame must not allocate.
+        private static class Names
+        {
+            public static readonly string AllowedBases = nameof(AllowedBases);
+            public static readonly string Address = nameof(Address);
+            public static readonly string NetworkId = nameof(NetworkId);
+            public static readonly string Profile = nameof(Profile);
+            public static readonly string TargetMdb = nameof(TargetMdb);
+            public static readonly string MaxMdbm = nameof(MaxMdbm);
+            public static readonly string MinMdbm = nameof(MinMdbm);
+            public static readonly string StartMdbm = nameof(StartMdbm);
+            public static readonly string StepMdb = nameof(StepMdb);
+            public static readonly string SilenceMs = nameof(SilenceMs);
+            public static readonly string UpdateEveryRounds = nameof(UpdateEveryRounds);
+            public static readonly string HysteresisMdb = nameof(HysteresisMdb);
+            public static readonly string DwellRounds = nameof(DwellRounds);
+            public static readonly string RetryRounds = nameof(RetryRounds);
         }
     }
 }
