@@ -5,6 +5,9 @@ internal static class Db
 {
     public static double ToLinear(double db) => Math.Exp(db * (Math.Log(10) / 10));
 
+    /// <summary>A linear gain; 0 for one too weak to be heard at any power.</summary>
+    public static double ToGain(double db) => db < -Limits.LevelDb ? 0 : ToLinear(db);
+
     public static double FromLinear(double ratio) => 10 * Math.Log10(ratio);
 
     public static int ToMdb(double db) =>

@@ -26,4 +26,12 @@ public sealed record Mobile(string Name)
     public int UpdateEveryRounds { get; init; }
 
     internal Point? Position { get; init; }
+
+    /// <summary>Its measured gains, if they change from round to round.</summary>
+    internal Trace? Trace { get; init; }
 }
+
+/// <summary>A mobile's gains over time. After the last round it stands still.</summary>
+/// <param name="Rounds">How many rounds were measured.</param>
+/// <param name="GainDb">By round, from 0, and base.</param>
+internal sealed record Trace(int Rounds, Func<int, int, double> GainDb);

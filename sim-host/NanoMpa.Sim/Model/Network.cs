@@ -1,3 +1,5 @@
+using NanoMpa.Sim.Channel;
+
 namespace NanoMpa.Sim;
 
 /// <summary>Mobiles, bases and the gain between each pair, at one moment.</summary>
@@ -32,6 +34,9 @@ public sealed class Network
     /// <summary>The ground that the positions lie on, where they are known.</summary>
     internal Site? Site { get; init; }
 
+    /// <summary>The gain anywhere on that ground, for mobiles that move over it.</summary>
+    internal Terrain? Terrain { get; init; }
+
     /// <summary>The gain from a mobile to a base; negative infinity where it is not heard.</summary>
     public double GainDb(int mobile, int station) => Db.FromLinear(Gains(mobile)[station]);
 
@@ -39,7 +44,18 @@ public sealed class Network
     internal ReadOnlySpan<double> Gains(int mobile) => _gains.AsSpan(mobile * Bases.Count, Bases.Count);
 
     /// <summary>The same channel with other settings for its mobiles.</summary>
-    internal Network With(IEnumerable<Mobile> mobiles) => new([.. mobiles], Bases, _gains) { Site = Site };
+    internal Network With(IEnumerable<Mobile> mobiles) => new([.. mobiles], Bases, _gains) { Site = Site, Terrain = Terrain };
+
+    /// <summary>The same network, with the mobiles that are not kept out of every base's hearing.</summary>
+    internal Network Only(Func<int, bool> keep)
+    {
+        int[] dropped = [.. Enumerable.Range(0, Mobiles.Count).Where(i => !keep(i))];
+        double[] gains = dropped.Length == 0 ? _gains : CopyGains();
+        Array.ForEach(dropped, i => Array.Clear(gains, i * Bases.Count, Bases.Count));
+        return new Network(Mobiles, Bases, gains) { Site = Site, Terrain = Terrain };
+    }
+
+    internal double[] CopyGains() => [.. _gains];
 
     /// <summary>The allowed base that a mobile reaches with the most gain, or -1 if it hears none.</summary>
     internal int StrongestBase(int mobile)
@@ -74,7 +90,7 @@ public sealed class Network
                     $"The gain from mobile '{mobiles[i].Name}' to base '{bases[k].Name}' is {db:0.##} dB; the most is {Limits.MaxGainDb}.");
             }
 
-            gains[link] = db < -Limits.LevelDb ? 0 : Db.ToLinear(db);
+            gains[link] = Db.ToGain(db);
         }
 
         return gains;

@@ -10,4 +10,14 @@ internal sealed record Site(double WidthM, double DepthM, bool IsRing)
         new(IsRing ? Math.IEEERemainder(to.XM - from.XM, WidthM) : to.XM - from.XM, to.YM - from.YM);
 
     public Point RandomPoint(SeededRandom random) => new(random.Uniform() * WidthM, random.Uniform() * DepthM);
+
+    /// <summary>Where a straight walk ends. It goes on round a ring, and bounces off the edges of a rectangle.</summary>
+    public Point Travel(Point from, double headingRadians, double distanceM)
+    {
+        double xM = from.XM + (distanceM * Math.Cos(headingRadians));
+        double yM = from.YM + (distanceM * Math.Sin(headingRadians));
+        return IsRing ? new Point(xM - (WidthM * Math.Floor(xM / WidthM)), 0) : new Point(Fold(xM, WidthM), Fold(yM, DepthM));
+    }
+
+    private static double Fold(double m, double lengthM) => lengthM > 0 ? Math.Abs(Math.IEEERemainder(m, 2 * lengthM)) : 0;
 }
