@@ -9,13 +9,16 @@ internal static class Limits
     /// <summary>Mobiles times bases.</summary>
     public const int Links = 50_000_000;
 
+    /// <summary>The same where gains change, since each link then carries its own fading.</summary>
+    public const int MovingLinks = 2_000_000;
+
     public const int Rounds = 10_000_000;
     public const long Trials = 1_000_000_000;
     public const long TableBytes = 512L << 20;
     public const int TableLines = 20_000_000;
     public const int TableColumns = 16_384;
     public const int TableRowChars = 1_000_000;
-    public const long ScenarioBytes = 16L << 20;
+    public const long ScenarioBytes = 4L << 20;
     public const int Nesting = 16;
 
     /// <summary>Powers, noise and gains stay this close to 0, so that their sums fit the wire's 20 bits.</summary>

@@ -1,0 +1,17 @@
+namespace NanoMpa.Sim;
+
+/// <summary>The random stream of each use. A stored seed depends on these numbers, so they never change.</summary>
+internal static class Streams
+{
+    public const long Places = -1;
+    public const long Shadowing = -2;
+    public const long Headings = -3;
+    public const long UplinkFading = -4;
+    public const long PilotFading = -5;
+    public const long Mismatch = -6;
+    public const long PilotError = -7;
+    public const long Calls = -8;
+    public const long Loss = -9;
+    public const long Ages = -10;
+    public const long UpdateTimes = -11;
+}

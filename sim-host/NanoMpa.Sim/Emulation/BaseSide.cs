@@ -1,0 +1,71 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Sim.Emulation;
+
+/// <summary>The bases of an emulated network, and their last few beacons. The base at position k has the id k + 1.</summary>
+internal sealed class BaseSide
+{
+    // Rosters are made whole at start-up, so a large network shares out this many places.
+    private const int RosterPlaces = 1_000_000;
+
+    private readonly IEndpoint[] _bases;
+    private readonly (int ReceivedMdbm, int Load)[][] _beacons;
+    private readonly Beacon _beacon = new();
+    private readonly byte[] _frame = new byte[Frame.MaxLength];
+    private int _round;
+
+    public BaseSide(Network network, RunOptions options, IReadOnlyDictionary<int, IEndpoint> devices)
+    {
+        int capacity = Math.Min(network.Mobiles.Count, RosterPlaces / network.Bases.Count);
+        _bases = [.. network.Bases.Select((_, k) => devices.GetValueOrDefault(k) ?? Local(k, capacity, options))];
+        _beacons = [.. Enumerable.Range(0, options.OldestRounds + 1).Select(_ => new (int, int)[_bases.Length])];
+        foreach ((int k, BaseStation station) in network.Bases.Index())
+        {
+            Order(k, FrameType.ConfigureBase, station.NoiseDbm, nowMs: 0);
+        }
+    }
+
+    /// <summary>Tells each living base what its receiver measures, and keeps its beacon.</summary>
+    public void Measure(int round, int nowMs, ReadOnlySpan<double> receivedMw, Func<int, bool> isDown)
+    {
+        _round = round;
+        for (int k = 0; k < _bases.Length; k++)
+        {
+            FrameParser? reply = isDown(k) ? null : Order(k, FrameType.Measure, Db.FromLinear(receivedMw[k]), nowMs);
+            bool isHeard = reply is { Type: FrameType.Beacon } && _beacon.Read(reply);
+            _beacons[round % _beacons.Length][k] = isHeard ? (_beacon.ReceivedMdbm, _beacon.Load) : (Level.Off, Load.Idle);
+        }
+    }
+
+    /// <summary>A base's beacon of some rounds ago. Its received power is <see cref="Level.Off"/> if there was none.</summary>
+    public (int ReceivedMdbm, int Load) BeaconOf(int station, int ageRounds) =>
+        ageRounds < _round ? _beacons[(_round - ageRounds) % _beacons.Length][station] : (Level.Off, Load.Idle);
+
+    /// <summary>Passes a handset's report to a base, and returns the base's answer.</summary>
+    public Grant? Deliver(Report report, int address, int baseId, int nowMs)
+    {
+        if (baseId < 1 || baseId > _bases.Length || BeaconOf(baseId - 1, 0).ReceivedMdbm == Level.Off)
+        {
+            return null;
+        }
+
+        int length = report.Write(_frame, EmulatedNetwork.NetworkId, address, Addresses.OfBase(baseId), _round);
+        return _bases[baseId - 1].Exchange(_frame, length, nowMs) is { Type: FrameType.Grant } reply ? ShortFrames.ReadGrant(reply) : null;
+    }
+
+    private static LocalEndpoint Local(int station, int capacity, RunOptions options) => new(new BaseController(
+        new BaseSettings
+        {
+            Id = station + 1,
+            NetworkId = EmulatedNetwork.NetworkId,
+            Capacity = capacity,
+            SilenceMs = EmulatedNetwork.SilenceRounds * options.RoundMs,
+        },
+        EmulatedNetwork.IdealStage));
+
+    private FrameParser? Order(int station, FrameType type, double levelDbm, int nowMs)
+    {
+        int length = ShortFrames.WriteLevel(_frame, type, Db.ToMdb(levelDbm), EmulatedNetwork.NetworkId, Addresses.OfBase(station + 1), _round);
+        return _bases[station].Exchange(_frame, length, nowMs);
+    }
+}

@@ -1,0 +1,104 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Sim.Emulation;
+
+/// <summary>How the calls of a run fared. docs/emulation.md defines each figure.</summary>
+internal sealed class CallStatistics(int mobiles, Profile profile)
+{
+    /// <summary>The paper's bound on an acceptable connection.</summary>
+    public const double AcceptableDipDb = 1;
+
+    private const double OnTargetDb = 0.1;
+
+    // Without admission a call is on air at once, and gets this long to reach its target before it counts as in outage.
+    private const int SetUpRounds = 10;
+
+    private readonly CallState[] _calls = new CallState[mobiles];
+    private double _powerSumDbm;
+    private long _onAirRounds;
+    private long _carriedRounds;
+    private long _outageRounds;
+    private long _acceptableRounds;
+
+    public long Handoffs { get; private set; }
+
+    public long Offered { get; private set; }
+
+    /// <summary>Calls that were turned away or shed at least once.</summary>
+    public long Blocked { get; private set; }
+
+    /// <summary>The times that an established call was shed.</summary>
+    public long Dropped { get; private set; }
+
+    /// <summary>Rounds in which a call was wanted, summed over the mobiles.</summary>
+    public long CallRounds { get; private set; }
+
+    public double WorstDipDb { get; private set; }
+
+    public double MeanPowerDbm => _onAirRounds > 0 ? _powerSumDbm / _onAirRounds : double.NegativeInfinity;
+
+    public double Outage => Share(_outageRounds, _carriedRounds);
+
+    public double Blocking => Share(Blocked, Offered);
+
+    public double Service => Share(_acceptableRounds, CallRounds);
+
+    public void Observe(int mobile, MobileSample sample, double targetDb)
+    {
+        ref CallState call = ref _calls[mobile];
+        if (sample.State == MobileState.Idle)
+        {
+            call = default;
+            return;
+        }
+
+        Offered += call.Rounds++ == 0 ? 1 : 0;
+        CallRounds++;
+        if (double.IsFinite(sample.PowerDbm))
+        {
+            _powerSumDbm += sample.PowerDbm;
+            _onAirRounds++;
+        }
+
+        if (sample.State == MobileState.Blocked)
+        {
+            Blocked += call.WasBlocked ? 0 : 1;
+            Dropped += call.IsEstablished ? 1 : 0;
+            call = new CallState { Rounds = call.Rounds, WasBlocked = true };
+            return;
+        }
+
+        if (sample.Base >= 0)
+        {
+            Handoffs += call.LastBase is int last && last != sample.Base ? 1 : 0;
+            call.LastBase = sample.Base;
+        }
+
+        if (sample.State != MobileState.Joining)
+        {
+            ObserveCarried(ref call, sample.State, targetDb - sample.CirDb);
+        }
+    }
+
+    private static double Share(long part, long whole) => whole == 0 ? 0 : (double)part / whole;
+
+    private void ObserveCarried(ref CallState call, MobileState state, double dipDb)
+    {
+        call.IsEstablished |= profile == Profile.Field ? state != MobileState.Unreachable : dipDb <= OnTargetDb;
+        WorstDipDb = call.IsEstablished && double.IsFinite(dipDb) ? Math.Max(WorstDipDb, dipDb) : WorstDipDb;
+        _acceptableRounds += dipDb <= AcceptableDipDb ? 1 : 0;
+        if (call.IsEstablished || call.Rounds > SetUpRounds)
+        {
+            _carriedRounds++;
+            _outageRounds += dipDb > AcceptableDipDb ? 1 : 0;
+        }
+    }
+
+    private struct CallState
+    {
+        public int Rounds;
+        public int? LastBase;
+        public bool IsEstablished;
+        public bool WasBlocked;
+    }
+}

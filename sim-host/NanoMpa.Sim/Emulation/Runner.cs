@@ -1,0 +1,123 @@
+using NanoMpa.Sim.Solving;
+
+namespace NanoMpa.Sim.Emulation;
+
+/// <summary>Steps an emulated network, keeps its statistics and history, and knows when it is done.</summary>
+internal sealed class Runner
+{
+    /// <summary>A still network gets this long to settle after its last call or outage.</summary>
+    public const int SettlingLimitRounds = 10_000;
+    public const int MovingRounds = 1_000;
+
+    private readonly Network _start;
+    private readonly RunOptions _options;
+    private readonly CancellationToken _stop;
+    private readonly SettlingWatch _watch;
+    private readonly History _history;
+    private readonly Solution? _stillOptimum;
+    private readonly int? _fixedRounds;
+    private readonly long _lastEventRound;
+
+    /// <param name="network">Where it starts.</param>
+    /// <param name="options">How it runs.</param>
+    /// <param name="emulated">The same network, perhaps with devices in it, before its first round.</param>
+    /// <param name="stop">Ends it with an <see cref="OperationCanceledException"/>.</param>
+    /// <param name="solves">False where only the statistics are wanted.</param>
+    public Runner(Network network, RunOptions options, EmulatedNetwork emulated, CancellationToken stop, bool solves = true)
+    {
+        _start = network;
+        _options = options;
+        _stop = stop;
+        Emulated = emulated;
+        _watch = new SettlingWatch(emulated, options);
+        _history = new History(network.Mobiles.Count);
+        Statistics = new CallStatistics(network.Mobiles.Count, options.Profile);
+        int? traceRounds = network.Mobiles.Max(mobile => mobile.Trace?.Rounds);
+        bool moves = traceRounds is not null || options.World.IsRestless;
+        _lastEventRound = options.World.Outages.Select(each => (long)(each.UntilRound ?? each.FromRound)).Append(emulated.Calls.LastArrivalRound).Max();
+        _fixedRounds = options.Rounds ?? traceRounds ?? (moves ? (int)Math.Min(Limits.Rounds, _lastEventRound + MovingRounds) : null);
+        _stillOptimum = solves && !moves && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
+        Record();
+    }
+
+    public EmulatedNetwork Emulated { get; }
+
+    public CallStatistics Statistics { get; }
+
+    public bool IsDone => _fixedRounds is int rounds
+        ? Emulated.Round >= rounds
+        : _watch.IsSettled || Emulated.Round >= Math.Min(Limits.Rounds, _lastEventRound + SettlingLimitRounds);
+
+    public void Step()
+    {
+        _stop.ThrowIfCancellationRequested();
+        Emulated.Step();
+        _watch.Observe(isDisturbed: Emulated.Round <= _lastEventRound);
+        Record();
+    }
+
+    public void StepToEnd()
+    {
+        while (!IsDone)
+        {
+            Step();
+        }
+    }
+
+    public RunResult Result()
+    {
+        OperatingPoint end = Emulated.Snapshot();
+        bool IsOffered(int i) => _options.World.Traffic is null || end.Mobiles[i].State != MobileState.Idle;
+        bool IsOnAir(int i) => end.Mobiles[i].Base >= 0;
+        Network offered = end.Network.Only(IsOffered);
+        Solution optimum = _stillOptimum ?? Solver.Solve(offered, _stop);
+        bool areAllOnAir = Enumerable.Range(0, end.Mobiles.Count).All(i => IsOnAir(i) == optimum.Point.Mobiles[i].Base >= 0);
+        return new RunResult
+        {
+            Point = end,
+            Optimum = optimum,
+            OptimumOnAir = areAllOnAir ? optimum.Point : Solver.Optimum(end.Network.Only(IsOnAir), _stop),
+            Strongest = Solver.Solve(offered.OnStrongestBases(), _stop),
+            Rounds = Emulated.Round,
+            SettledRound = _watch.IsSettled ? _watch.LastChangeRound : null,
+            Moves = _options.World.IsRestless || _start.Mobiles.Any(mobile => mobile.Trace is not null),
+            UnplacedCalls = Emulated.Calls.Unplaced,
+            Options = _options,
+            Statistics = Statistics,
+            History = _history,
+        };
+    }
+
+    private void Record()
+    {
+        var tracked = new MobileSample[_history.TrackedMobiles];
+        double totalMw = 0, errorDb = _stillOptimum is null ? double.NaN : 0;
+        int onAir = 0, underTarget = 0, blocked = 0;
+        for (int i = 0; i < Emulated.MobileCount; i++)
+        {
+            var sample = new MobileSample(Emulated.BaseOf(i), Db.FromMdb(Emulated.PowerMdbm(i)), Emulated.CirDb(i), Emulated.StateOf(i));
+            double targetDb = _start.Mobiles[i].TargetDb;
+            if (i < tracked.Length)
+            {
+                tracked[i] = sample;
+            }
+
+            if (Emulated.Round > 0)
+            {
+                Statistics.Observe(i, sample, targetDb);
+            }
+
+            blocked += sample.State == MobileState.Blocked ? 1 : 0;
+            if (double.IsFinite(sample.PowerDbm))
+            {
+                onAir++;
+                totalMw += Db.ToLinear(sample.PowerDbm);
+                underTarget += targetDb - sample.CirDb > CallStatistics.AcceptableDipDb ? 1 : 0;
+                errorDb = Math.Max(errorDb, Math.Abs(sample.PowerDbm - (_stillOptimum?.Point.Mobiles[i].PowerDbm ?? 0)));
+            }
+        }
+
+        _history.Add(new RoundSample(
+            Emulated.Round, Db.FromLinear(totalMw), onAir > 0 ? errorDb : double.NaN, Statistics.Handoffs, onAir, underTarget, blocked, tracked));
+    }
+}

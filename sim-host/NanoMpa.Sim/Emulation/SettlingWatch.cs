@@ -1,0 +1,56 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Sim.Emulation;
+
+/// <summary>Decides that a run has settled: no power has left a narrow band for long enough that all news has gone round.</summary>
+internal sealed class SettlingWatch
+{
+    // With 0.5 dB of headroom, this many full exchanges leave a thirtieth of any error.
+    private const int QuietExchanges = 30;
+
+    private readonly EmulatedNetwork _network;
+    private readonly int[] _bandMdb;
+    private readonly (int PowerMdbm, MobileState State)[] _anchors;
+    private readonly double _quietRounds;
+
+    public SettlingWatch(EmulatedNetwork network, RunOptions options)
+    {
+        _network = network;
+        _anchors = new (int, MobileState)[network.MobileCount];
+
+        // Rounding never quite rests: taking off the own signal multiplies it by 1 + g.
+        _bandMdb = [.. network.Channel.Uplink.Mobiles.Select(mobile => (int)(5 * (1 + Db.ToLinear(mobile.TargetDb))))];
+        double exchangeRounds = (network.SlowestUpdateRounds / (1 - options.Loss)) + options.OldestRounds + options.World.HandoffRounds;
+
+        // A field handset may be sitting out a wait before it tries again or changes base.
+        _quietRounds = (QuietExchanges * exchangeRounds)
+            + (options.Profile == Profile.Paper ? 0 : network.SlowestUpdateRounds * ((4 * options.RetryRounds) + options.DwellRounds));
+    }
+
+    /// <summary>The last round in which something changed.</summary>
+    public int LastChangeRound { get; private set; }
+
+    public bool IsSettled => _network.Round - LastChangeRound >= _quietRounds;
+
+    public void Observe(bool isDisturbed)
+    {
+        for (int i = 0; i < _anchors.Length && !isDisturbed; i++)
+        {
+            (int powerMdbm, MobileState state) = Now(i);
+            isDisturbed = Math.Abs(powerMdbm - _anchors[i].PowerMdbm) > _bandMdb[i] || state != _anchors[i].State || state == MobileState.Joining;
+        }
+
+        if (isDisturbed)
+        {
+            LastChangeRound = _network.Round;
+            for (int i = 0; i < _anchors.Length; i++)
+            {
+                _anchors[i] = Now(i);
+            }
+        }
+    }
+
+    // A mobile that needs just its ceiling may be called served or limited by the last digit.
+    private (int, MobileState) Now(int mobile) =>
+        (_network.PowerMdbm(mobile), _network.StateOf(mobile) is var state && state == MobileState.Limited ? MobileState.Served : state);
+}
