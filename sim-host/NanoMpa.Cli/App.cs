@@ -9,6 +9,9 @@ internal static class App
 {
     private static Command[] Commands() =>
     [
+        new RunCommand(),
+        new SolveCommand(),
+        new ScenarioCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken stop)

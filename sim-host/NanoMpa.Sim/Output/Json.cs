@@ -12,6 +12,11 @@ internal static class Json
 
     public static string Text(JsonNode node) => node.ToJsonString(Options) + "\n";
 
+    public static JsonArray Array(IEnumerable<JsonNode?> items) => [.. items];
+
+    /// <summary>An enum's value as users write and read it.</summary>
+    public static string Name(Enum value) => value.ToString().ToLowerInvariant();
+
     /// <summary>A level for JSON or CSV: four decimals, and null where there is none.</summary>
     public static double? Level(double db) => double.IsFinite(db) ? Math.Round(db, 4) + 0.0 : null;
 }

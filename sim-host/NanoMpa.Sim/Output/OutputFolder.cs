@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Nodes;
 using CsvHelper;
 
 namespace NanoMpa.Sim.Output;
@@ -57,6 +58,12 @@ internal sealed class OutputFolder : IDisposable
             csv.NextRecord();
         }
     });
+
+    /// <summary>Flat JSON objects with the same keys, as CSV with those keys for a header.</summary>
+    public void WriteCsv(string name, IEnumerable<JsonObject> rows) => WriteCsv(
+        name,
+        rows.Take(1).SelectMany(row => row.Select(field => field.Key)),
+        rows.Select(row => row.Select(field => field.Value?.GetValue<object>())));
 
     public void Commit()
     {

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Scenarios;
+
+namespace NanoMpa.Cli;
+
+internal sealed class RunCommand : ToolCommand
+{
+    private readonly NetworkFlags _network = new();
+    private readonly RunFlags _run = new();
+    private readonly Option<string?> _out = Flag.Out();
+    private readonly Option<bool> _json = Flag.Json();
+
+    public RunCommand()
+        : base(
+            "run",
+            "Run the firmware's controllers as every mobile and base, beside the exact optimum.",
+            "nanompa run ring --mode ampa --loss 0.2",
+            "nanompa run --gains survey.csv --tx-dbm 0 --columns 'rssi_*' --out results",
+            "nanompa run --trace walk.csv --tx-dbm 0 --profile field")
+    {
+        _network.AddTo(this, takesTrace: true);
+        _run.AddTo(this);
+        Options.Add(_out);
+        Options.Add(_json);
+    }
+
+    public override ExitStatus Run(Invocation call)
+    {
+        Scenario scenario = _network.Read(call);
+        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
+        RunResult run = Emulator.Run(network, _run.Read(call, scenario.Run), call.Stop);
+        if (run.UnplacedCalls > 0)
+        {
+            call.Terminal.Warning($"{Verdict.Count(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
+        }
+
+        JsonObject json = ResultJson.Of(run);
+        if (folder is not null)
+        {
+            ResultFiles.WriteResult(folder, json);
+            ResultFiles.WriteHistory(folder, run);
+            folder.Commit();
+        }
+
+        if (call.Get(_json))
+        {
+            call.Terminal.Json(json);
+        }
+        else
+        {
+            NetworkScreen.Show(call.Terminal, scenario, Verdict.Of(run), run.Point);
+        }
+
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Scenarios;
+using NanoMpa.Sim.Solving;
+
+namespace NanoMpa.Cli;
+
+internal sealed class SolveCommand : ToolCommand
+{
+    private readonly NetworkFlags _network = new();
+    private readonly Option<string?> _out = Flag.Out();
+    private readonly Option<bool> _json = Flag.Json();
+
+    public SolveCommand()
+        : base(
+            "solve",
+            "Find the exact optimum: each mobile's base and power, and the headroom.",
+            "nanompa solve ring --mobiles 200",
+            "nanompa solve --gains survey.csv --tx-dbm 0 --columns 'rssi_*' --target-db -13")
+    {
+        _network.AddTo(this, takesTrace: false);
+        Options.Add(_out);
+        Options.Add(_json);
+    }
+
+    public override ExitStatus Run(Invocation call)
+    {
+        Scenario scenario = _network.Read(call);
+        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
+        Solution optimum = Solver.Solve(network, call.Stop);
+        Solution strongest = Solver.Solve(network.OnStrongestBases(), call.Stop);
+        JsonObject json = ResultJson.Of(optimum, strongest);
+        if (folder is not null)
+        {
+            ResultFiles.WriteResult(folder, json);
+            folder.Commit();
+        }
+
+        if (call.Get(_json))
+        {
+            call.Terminal.Json(json);
+        }
+        else
+        {
+            NetworkScreen.Show(call.Terminal, scenario, Verdict.Of(optimum, strongest), optimum.Point);
+        }
+
+        return ExitStatus.Done;
+    }
+}

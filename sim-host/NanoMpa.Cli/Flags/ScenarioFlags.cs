@@ -1,0 +1,54 @@
+using System.CommandLine;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Scenarios;
+
+namespace NanoMpa.Cli;
+
+/// <summary>The scenario argument, and the flags that set a value for all of its mobiles or bases.</summary>
+internal sealed class ScenarioFlags
+{
+    private const string Default = "ring";
+
+    private readonly Argument<string?> _name = new("scenario")
+    {
+        Description = $"A TOML file or a built-in name: {string.Join(", ", Scenario.BuiltInNames)}. The default is {Default}.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<double?> _targetDb = Flag.Number(
+        "--target-db", "X", "The CIR that every mobile needs. For a table: -13.", Limits.MinTargetDb, Limits.MaxTargetDb);
+
+    private readonly Option<double?> _noiseDbm = Level("--noise-dbm", "The noise at every base. For a table: -100.");
+    private readonly Option<double?> _minDbm = Level("--min-dbm", "The least that a mobile can transmit. For a table: -150.");
+    private readonly Option<double?> _maxDbm = Level("--max-dbm", "Every mobile's ceiling. For a table: 30.");
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_name);
+        Array.ForEach([_targetDb, _noiseDbm, _minDbm, _maxDbm], command.Options.Add);
+    }
+
+    public string? Given(Invocation call) => call.Get(_name);
+
+    /// <summary>The scenario that was named, or one made from a table, with the flags in force.</summary>
+    public Scenario Read(Invocation call, Scenario? table = null)
+    {
+        Scenario scenario = (table ?? Scenario.Load(Given(call) ?? Default))
+            .Override(call.Get(_targetDb), call.Get(_noiseDbm), call.Get(_minDbm), call.Get(_maxDbm));
+        IEnumerable<Mobile> mobiles = scenario.Listed.Select(listed => listed.Mobile);
+        if ((scenario.PlacedCount > 0 ? mobiles.Append(scenario.Placed) : mobiles).FirstOrDefault(each => each.MinDbm > each.MaxDbm) is Mobile crossed)
+        {
+            throw new InputException(
+                $"The minimum power, {crossed.MinDbm} dBm, is above the maximum, {crossed.MaxDbm} dBm. See --min-dbm and --max-dbm.");
+        }
+
+        foreach (string warning in scenario.Warnings)
+        {
+            call.Terminal.Warning(warning);
+        }
+
+        return scenario;
+    }
+
+    private static Option<double?> Level(string name, string description) => Flag.Number(name, "X", description, -Limits.LevelDb, Limits.LevelDb);
+}

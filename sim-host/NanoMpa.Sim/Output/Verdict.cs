@@ -1,0 +1,86 @@
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Solving;
+
+namespace NanoMpa.Sim.Output;
+
+/// <summary>A result in words, the same on the screen and in a report.</summary>
+/// <param name="IsGood">Whether the user can stop reading.</param>
+/// <param name="Headline">How it ended.</param>
+/// <param name="Facts">A label and a sentence each.</param>
+internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(string Label, string Text)> Facts)
+{
+    private const int MostNames = 5;
+
+    public static Verdict Of(Solution optimum, Solution strongest) => new(
+        optimum.IsFeasible,
+        optimum.IsFeasible
+            ? $"Feasible, with {optimum.HeadroomDb:0.00} dB of headroom and {Dbm(optimum.Point.TotalPowerDbm)} in total."
+            : $"Infeasible, with a headroom of {optimum.HeadroomDb:0.00} dB: the targets must all fall that far.",
+        [("Mobiles", Census(optimum.Point)), .. Bottleneck(optimum), ("Strongest base", Rival(strongest, optimum))]);
+
+    public static Verdict Of(RunResult run)
+    {
+        CallStatistics calls = run.Statistics;
+        int limited = run.Point.Count(MobileState.Limited);
+        string ending = run.Moves ? $"Ran {Count(run.Rounds, "round")} in a changing world"
+            : run.SettledRound is int round ? $"Settled in {Count(round, "round")}"
+            : $"Not settled after {Count(run.Rounds, "round")}";
+        string outcome = run.Moves ? $"calls were within 1 dB of target {100 * calls.Service:0.0}% of the time"
+            : double.IsNaN(run.PowerErrorDb) ? "no mobile is on air"
+            : limited > 0 ? $"{Count(limited, "mobile")} at the ceiling and under target"
+            : $"every mobile on air is within {run.PowerErrorDb:0.000} dB of the optimum";
+
+        List<(string, string)> facts =
+        [
+            ("Mobiles", Census(run.Point)),
+            ("Total power", $"{Dbm(run.Point.TotalPowerDbm)}; the optimum{(run.OptimumOnAir == run.Optimum.Point ? "" : " of those on air")} "
+                + $"is {Dbm(run.OptimumOnAir.TotalPowerDbm)}"),
+            (run.Moves ? "Last round" : "Network", Standing(run.Optimum)),
+            .. Bottleneck(run.Optimum),
+            ("Strongest base", Rival(run.Strongest, run.Optimum)),
+            ("On the way", $"{Count(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, worst dip {run.WorstDipDb:0.00} dB"),
+        ];
+        if (run.Moves || calls.Blocked > 0)
+        {
+            facts.Add(("Calls", $"{calls.Offered:N0} offered, {calls.Blocked:N0} blocked, {calls.Dropped:N0} dropped; outage {100 * calls.Outage:0.0}%"));
+        }
+
+        bool isGood = run.Moves || (run.SettledRound is not null && limited == 0 && !double.IsNaN(run.PowerErrorDb));
+        return new Verdict(isGood, $"{ending}: {outcome}.", facts);
+    }
+
+    public static string Dbm(double dbm) => double.IsFinite(dbm) ? $"{dbm:0.00} dBm" : "off";
+
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>The first few of a list, and how many more there are.</summary>
+    public static string Some(IReadOnlyCollection<string> items) =>
+        string.Join(", ", items.Take(MostNames)) + (items.Count > MostNames ? $" and {items.Count - MostNames:N0} more" : "");
+
+    private static string Census(OperatingPoint point) => string.Join(
+        ", ", Enum.GetValues<MobileState>().Where(state => point.Count(state) > 0).Select(state => $"{point.Count(state):N0} {Json.Name(state)}"));
+
+    private static string Standing(Solution solution) => double.IsFinite(solution.HeadroomDb)
+        ? $"{(solution.IsFeasible ? "feasible" : "infeasible")}, headroom {solution.HeadroomDb:0.00} dB"
+        : "no mobile to serve";
+
+    private static string Rival(Solution strongest, Solution optimum) => strongest.IsFeasible && double.IsFinite(strongest.HeadroomDb)
+        ? $"{Standing(strongest)}; needs {Dbm(strongest.Point.TotalPowerDbm)}, "
+            + $"{Math.Max(0, strongest.Point.TotalPowerDbm - optimum.Point.TotalPowerDbm):0.00} dB more"
+        : Standing(strongest);
+
+    private static IEnumerable<(string, string)> Bottleneck(Solution optimum)
+    {
+        Network network = optimum.Point.Network;
+        IReadOnlyList<Shortfall> shortfalls = optimum.Shortfalls();
+        if (shortfalls.Count == 0)
+        {
+            yield break;
+        }
+
+        yield return ("Bottleneck", Some([.. optimum.BottleneckBases().Select(k =>
+            $"base {network.Bases[k].Name} ({Count(optimum.Point.Bases[k].Mobiles, "mobile")}, {optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
+        yield return ("Short of target", Some([.. shortfalls.Select(each =>
+            $"mobile {network.Mobiles[each.Mobile].Name} by {each.Db:0.00} dB{(each.IsOutOfRange ? " (out of range)" : "")}")]));
+    }
+}

@@ -1,0 +1,130 @@
+using NanoMpa.Sim.Channel;
+
+namespace NanoMpa.Sim.Scenarios;
+
+/// <summary>Reads a scenario file's outline: its ground, bases and channel.</summary>
+internal static class ScenarioReader
+{
+    public const int Version = 1;
+    public const double MaxDistanceM = 1e8;
+
+    private static readonly string[] Layouts = ["ring", "grid", "area"];
+
+    public static Scenario Read(string text, string file)
+    {
+        TomlNode root = TomlNode.Parse(text, file);
+        if (root["version"] is TomlNode version && version.Whole(1, int.MaxValue) > Version)
+        {
+            throw version.Error($"this scenario has format version {version.Value}, and this release reads up to {Version}. Update nanompa.");
+        }
+
+        root.Allow(["version", "description", "seed", "defaults", "channel", .. Layouts, "base", "mobile", .. RunReader.Sections]);
+        TomlNode? defaults = root["defaults"]?.Allow([.. MobileReader.SettingKeys, "noise_dbm"]);
+        TomlNode[] layouts = [.. Layouts.Select(key => root[key]).OfType<TomlNode>()];
+        TomlNode? layout = layouts.Length < 2 ? layouts.FirstOrDefault() : throw layouts[1].Error("choose one of [ring], [grid] and [area].");
+        (Site? site, Point[] places) = layout is null ? (null, []) : ReadLayout(layout);
+
+        BaseStation usual = WithNoise(new BaseStation(""), defaults);
+        List<BaseStation> bases = [.. places.Select((place, k) => usual with { Name = $"{k + 1}", Position = place })];
+        HashSet<string> names = [.. bases.Select(station => station.Name)];
+        foreach (TomlNode node in root["base"]?.Tables ?? [])
+        {
+            node.Allow("name", "x_m", "y_m", "noise_dbm");
+            bases.Add(WithNoise(usual, node) with { Name = ReadName(node, names), Position = ReadPosition(node, site) });
+            if (bases[^1].Position is null && site is not null)
+            {
+                throw node.Error($"this base needs x_m, since the scenario has [{layout!.Key}].");
+            }
+        }
+
+        if (bases.Count == 0)
+        {
+            throw root.Error("there is no base. Add a [ring], a [grid] or a [[base]].");
+        }
+
+        Limits.CheckSize(file, 1, bases.Count);
+        var mobiles = new MobileReader(bases, site, defaults);
+        var scenario = new Scenario
+        {
+            Name = file,
+            Description = root["description"]?.Text ?? "",
+            Seed = root["seed"]?.Whole(0, int.MaxValue) ?? 1,
+            Site = site,
+            Propagation = ReadPropagation(root["channel"], site),
+            Bases = bases,
+            Listed = [.. (root["mobile"]?.Tables ?? []).Select(mobiles.Read)],
+            PlacedCount = layout?["mobiles"]?.Whole(0, Limits.Mobiles) ?? 0,
+            Placed = mobiles.Usual,
+            Run = RunReader.Read(root, mobiles.IndexOfBase, site, mobiles.TraceRoundMs),
+            Warnings = mobiles.Warnings,
+        };
+        return scenario.Listed.Count + scenario.PlacedCount > 0
+            ? scenario
+            : throw (layout ?? root).Error("there is no mobile. Add a [[mobile]], or 'mobiles' to the [ring], [grid] or [area].");
+    }
+
+    /// <summary>The given name, or else the next number.</summary>
+    public static string ReadName(TomlNode node, HashSet<string> taken)
+    {
+        string name = node["name"]?.Text ?? $"{taken.Count + 1}";
+        return name.Length == 0 ? throw node.Need("name").Error("a name cannot be empty.")
+            : taken.Add(name) ? name
+            : throw (node["name"] ?? node).Error($"another {node.Key} is already named '{name}'.");
+    }
+
+    public static Point? ReadPosition(TomlNode node, Site? site)
+    {
+        if ((node["x_m"] ?? node["y_m"]) is not TomlNode given)
+        {
+            return null;
+        }
+
+        return site is null
+            ? throw given.Error("a position needs ground to stand on. Add an [area] with width_m and depth_m, a [grid] or a [ring].")
+            : new Point(node.Need("x_m").Number(0, site.WidthM), node["y_m"]?.Number(0, site.DepthM) ?? 0);
+    }
+
+    private static BaseStation WithNoise(BaseStation station, TomlNode? node) =>
+        station with { NoiseDbm = node?["noise_dbm"]?.Number(-Limits.LevelDb, Limits.LevelDb) ?? station.NoiseDbm };
+
+    private static (Site Site, Point[] Bases) ReadLayout(TomlNode layout)
+    {
+        if (layout.Key == "area")
+        {
+            layout.Allow("width_m", "depth_m", "mobiles");
+            return (new Site(layout.Need("width_m").Number(0, MaxDistanceM), layout.Need("depth_m").Number(0, MaxDistanceM), IsRing: false), []);
+        }
+
+        if (layout.Key == "ring")
+        {
+            int count = layout.Allow("bases", "spacing_m", "mobiles").Need("bases").Whole(1, Limits.Bases);
+            return (new Site(count * SpacingM(), 0, IsRing: true), [.. Enumerable.Range(0, count).Select(k => new Point(k * SpacingM(), 0))]);
+        }
+
+        int columns = layout.Allow("columns", "rows", "spacing_m", "mobiles").Need("columns").Whole(1, Limits.Bases);
+        int rows = layout.Need("rows").Whole(1, Limits.Bases / columns);
+        return (
+            new Site(columns * SpacingM(), rows * SpacingM(), IsRing: false),
+            [.. Enumerable.Range(0, columns * rows).Select(k => new Point(((k % columns) + 0.5) * SpacingM(), ((k / columns) + 0.5) * SpacingM()))]);
+
+        double SpacingM() => layout.Need("spacing_m").Number(0.01, MaxDistanceM);
+    }
+
+    private static Propagation ReadPropagation(TomlNode? node, Site? site)
+    {
+        var paper = new Propagation();
+        if (node is not null && site is null)
+        {
+            throw node.Error("[channel] works out gains from positions, and this scenario has none. Add a [ring], a [grid] or an [area].");
+        }
+
+        node?.Allow("exponent", "loss_at_1m_db", "shadowing_db", "correlation_m");
+        return new Propagation
+        {
+            Exponent = node?["exponent"]?.Number(0, 10) ?? paper.Exponent,
+            LossAt1MDb = node?["loss_at_1m_db"]?.Number(0, 200) ?? paper.LossAt1MDb,
+            ShadowingDb = node?["shadowing_db"]?.Number(0, 30) ?? paper.ShadowingDb,
+            CorrelationM = node?["correlation_m"]?.Number(0.01, MaxDistanceM) ?? paper.CorrelationM,
+        };
+    }
+}
