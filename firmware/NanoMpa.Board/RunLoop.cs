@@ -55,17 +55,26 @@ namespace NanoMpa.Board
             }
             catch (Exception fault)
             {
-                Faults++;
-                LastFault = fault;
-                Stop();
+                Fail(fault);
                 return RetryMs;
             }
+        }
+
+        /// <summary>Counts a fault and stops.</summary>
+        public void Fail(Exception fault)
+        {
+            Faults++;
+            LastFault = fault;
+            Stop();
         }
 
         /// <summary>Turns the transmitter off until a new round, and never throws.</summary>
         public void Stop()
         {
+            // Frames that were waiting are older than the fault, and must not undo it.
+            _controller.Parser.Clear();
             _controller.Fault();
+            _askedMdbm = Unknown;
             try
             {
                 Drive(Level.Off);
@@ -78,20 +87,27 @@ namespace NanoMpa.Board
 
         private int Work(int nowMs)
         {
-            Serve(nowMs);
+            Follow();
             for (int reads = 0; reads < ReadsPerStep; reads++)
             {
+                // The controller was polled dry, so it takes a whole frame's worth.
                 int count = _link.Read(_received, nowMs);
+                if (count > 0 && _link.LevelMdbm != Level.Off)
+                {
+                    _controller.ReceivePacket(_received, count, _link.LevelMdbm);
+                }
+                else if (count > 0)
+                {
+                    _controller.Receive(_received, 0, count);
+                }
+
+                Serve(nowMs);
                 if (count == 0)
                 {
                     int ownMs = _controller.MsUntilDeadline(nowMs);
                     int linkMs = _link.MsUntilDeadline(nowMs);
                     return ownMs < linkMs ? ownMs : linkMs;
                 }
-
-                // A controller that has been polled dry takes a whole frame's worth.
-                _controller.Receive(_received, 0, count);
-                Serve(nowMs);
             }
 
             return 0;
@@ -99,8 +115,10 @@ namespace NanoMpa.Board
 
         private void Serve(int nowMs)
         {
+            bool hasActed;
             do
             {
+                hasActed = _controller.Poll(nowMs);
                 Follow();
                 int length;
                 while (_link.CanSend(nowMs) && (length = _controller.Transmit(_frame)) > 0)
@@ -108,7 +126,7 @@ namespace NanoMpa.Board
                     _link.Send(_frame, length, nowMs);
                 }
             }
-            while (_controller.Poll(nowMs));
+            while (hasActed);
         }
 
         // Brings the stage to the controller's power, and tells the controller what came of it.

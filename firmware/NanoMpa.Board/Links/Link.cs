@@ -6,7 +6,7 @@ namespace NanoMpa.Board
     /// <remarks>Call <see cref="Read"/> whenever bytes may have come or <see cref="MsUntilDeadline"/> has passed.</remarks>
     internal abstract class Link
     {
-        /// <summary>The modem's RSSI for the packet that <see cref="Read"/> last gave, or <see cref="Level.Off"/> on a stream.</summary>
+        /// <summary>The level of the packet that <see cref="Read"/> last gave, or <see cref="Level.Off"/> on a stream.</summary>
         public int LevelMdbm = Level.Off;
 
         /// <summary>Takes what has arrived: any piece of a stream, or one whole packet.</summary>
@@ -15,7 +15,7 @@ namespace NanoMpa.Board
         /// <returns>How many bytes; 0 when nothing is left.</returns>
         public abstract int Read(byte[] buffer, int nowMs);
 
-        /// <summary>Whether a frame may go now.</summary>
+        /// <summary>Whether a frame may go now. On shared air a yes is a turn, which is lost if it is not used.</summary>
         public virtual bool CanSend(int nowMs) => true;
 
         /// <summary>Sends one frame, just after <see cref="CanSend"/> has said yes.</summary>

@@ -13,6 +13,8 @@ internal sealed class FakePort : IBytePort
     /// <summary>Runs before every read and write, and may throw.</summary>
     public Action OnUse { get; set; } = () => { };
 
+    public Action<byte[]> OnWrite { get; set; } = _ => { };
+
     public void Give(IEnumerable<byte> bytes) => bytes.ToList().ForEach(Incoming.Enqueue);
 
     public int Read(byte[] buffer)
@@ -31,6 +33,7 @@ internal sealed class FakePort : IBytePort
     {
         OnUse();
         Written.Add(bytes[..count]);
+        OnWrite(Written[^1]);
     }
 }
 

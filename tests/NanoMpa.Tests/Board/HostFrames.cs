@@ -15,6 +15,13 @@ internal static class HostFrames
         return frame[..pilots.Write(frame, 1, 1, round)];
     }
 
+    /// <summary>The bare algorithm at a target of 0 dB, which goes to each round's power at once.</summary>
+    public static byte[] ConfigurePaper(int round)
+    {
+        var frame = new byte[Frame.MaxLength];
+        return frame[..Configure.Write(frame, new HandsetSettings { Profile = Profile.Paper, TargetMdb = 0 }, round)];
+    }
+
     public static FrameParser Parse(byte[] frame)
     {
         var parser = new FrameParser();

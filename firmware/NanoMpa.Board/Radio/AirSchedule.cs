@@ -1,0 +1,79 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Board
+{
+    /// <summary>When a board may transmit. The modem cannot sense a carrier, so turns come at random, as in ALOHA.</summary>
+    /// <remarks>
+    /// Boards that answered a beacon at once, or kept a fixed period, would collide every time. A board that a host has
+    /// spoken to answers at once, since the host waits for it.
+    /// </remarks>
+    internal sealed class AirSchedule
+    {
+        private readonly Countdown _wait = new();
+        private readonly int _meanGapMs;
+        private int _state;
+        private bool _hasStarted;
+        private bool _isPrompted;
+        private bool _wasPrompted;
+
+        /// <param name="meanGapMs">Turns are from half this to one and a half times this apart.</param>
+        /// <param name="seed">Different for each board.</param>
+        public AirSchedule(int meanGapMs, int seed)
+        {
+            _meanGapMs = meanGapMs;
+            _state = seed;
+        }
+
+        /// <summary>Gives a turn for an answer to a host, within the time given.</summary>
+        public void Prompt(int nowMs, int withinMs)
+        {
+            _isPrompted = true;
+            _hasStarted = true;
+            _wait.Start(nowMs, withinMs > 0 ? Below(withinMs) : 0);
+        }
+
+        /// <summary>Uses up the turn, if one has come.</summary>
+        /// <param name="nowMs">The time.</param>
+        /// <param name="isOnAir">False for a board whose transmitter is off, which speaks only when it is spoken to.</param>
+        public bool TakeTurn(int nowMs, bool isOnAir)
+        {
+            if (_wait.MsLeft(nowMs) > 0)
+            {
+                return false;
+            }
+
+            // Boards that are switched on together must not all take their first turn at once.
+            bool isTurn = _hasStarted && (isOnAir || _isPrompted);
+            _hasStarted = true;
+            _wasPrompted = _isPrompted;
+            _isPrompted = false;
+            _wait.Start(nowMs, (_meanGapMs / 2) + Below(_meanGapMs));
+            return isTurn;
+        }
+
+        /// <summary>Notes that the turn was used. A host may be owed more than one frame.</summary>
+        public void OnSent(int nowMs)
+        {
+            if (_wasPrompted)
+            {
+                Prompt(nowMs, 0);
+            }
+        }
+
+        /// <summary>The time to the next turn; none while a turn is waiting for the modem, which has its own deadline.</summary>
+        public int MsUntilTurn(int nowMs)
+        {
+            int leftMs = _wait.MsLeft(nowMs);
+            return leftMs > 0 ? leftMs : Controller.NoDeadline;
+        }
+
+        // A counter through an integer hash, so that neighbouring seeds give unrelated turns. The masks make >> logical.
+        private int Below(int limit)
+        {
+            int x = _state += 0x61C88647;
+            x = (x ^ ((x >> 16) & 0xFFFF)) * 0x45D9F3B;
+            x = (x ^ ((x >> 16) & 0xFFFF)) * 0x45D9F3B;
+            return ((x ^ ((x >> 16) & 0xFFFF)) & int.MaxValue) % limit;
+        }
+    }
+}

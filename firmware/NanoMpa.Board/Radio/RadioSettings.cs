@@ -1,0 +1,56 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Board
+{
+    /// <summary>How an RYLR998 is set up. All modems of a network need the same frequency, spreading factor and bandwidth.</summary>
+    internal sealed class RadioSettings
+    {
+        public const int MinFrequencyHz = 820000000;
+        public const int MaxFrequencyHz = 960000000;
+        public const int MaxModemDbm = 22;
+        public const int MinSpreadingFactor = 7;
+        public const int MaxSpreadingFactor = 11;
+        public const int PreambleSymbols = 12;
+
+        /// <summary>The modem's factory frequency.</summary>
+        public int FrequencyHz = 915000000;
+        public int SpreadingFactor = 7;
+
+        /// <summary>125, 250 or 500.</summary>
+        public int BandwidthKhz = 500;
+
+        /// <summary>The modem's own power, which is set once.</summary>
+        public int ModemDbm;
+
+        /// <summary>The most of the time that it may transmit, in thousandths.</summary>
+        public int DutyPermille = 100;
+
+        // The modem adds this many bytes of its own to each packet.
+        private const int HeaderBytes = 8;
+
+        /// <summary>The bandwidth as AT+PARAMETER takes it.</summary>
+        public int BandwidthCode => BandwidthKhz == 125 ? 7 : BandwidthKhz == 250 ? 8 : 9;
+
+        /// <summary>How long a frame is on air in hex, rounded up: LoRa at coding rate 4/5, with a header and a CRC.</summary>
+        public int AirtimeMs(int frameLength)
+        {
+            int bits = (8 * ((2 * frameLength) + HeaderBytes)) + 44 - (4 * SpreadingFactor);
+            int blocks = (bits + (4 * SpreadingFactor) - 1) / (4 * SpreadingFactor);
+            int quarterSymbols = (4 * (PreambleSymbols + 8 + (5 * blocks))) + 17;
+            return ((quarterSymbols << SpreadingFactor) + (4 * BandwidthKhz) - 1) / (4 * BandwidthKhz);
+        }
+
+        /// <summary>The least time from the start of a frame to the start of the next, under the duty cycle.</summary>
+        public int SpacingMs(int frameLength) => ((AirtimeMs(frameLength) * 1000) + DutyPermille - 1) / DutyPermille;
+
+        /// <summary>What is wrong with these settings, or null.</summary>
+        public string? Fault() =>
+            Level.Outside(FrequencyHz, MinFrequencyHz, MaxFrequencyHz) ? "the frequency must be from 820 to 960 MHz"
+            : BandwidthKhz != 125 && BandwidthKhz != 250 && BandwidthKhz != 500 ? "the bandwidth must be 125, 250 or 500 kHz"
+            : Level.Outside(SpreadingFactor, MinSpreadingFactor, BandwidthCode + 2)
+                ? "the spreading factor must be from 7 up to 9 at 125 kHz, 10 at 250 kHz or 11 at 500 kHz"
+            : Level.Outside(ModemDbm, 0, MaxModemDbm) ? "the modem's power must be from 0 to 22 dBm"
+            : Level.Outside(DutyPermille, 1, 1000) ? "the duty cycle must be from 0.1 to 100%"
+            : null;
+    }
+}

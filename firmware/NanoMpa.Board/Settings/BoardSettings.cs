@@ -1,0 +1,119 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Board
+{
+    /// <summary>What is on the board's serial port. The numbers are those in the settings file.</summary>
+    internal enum Modem
+    {
+        /// <summary>A wire, or a radio that acts as one.</summary>
+        Wire = 0,
+        Rylr998 = 1,
+    }
+
+    /// <summary>All that differs from one board to the next, so that one image serves them all.</summary>
+    internal sealed class BoardSettings
+    {
+        /// <summary>The longest frame that boards send each other.</summary>
+        public const int BeaconLength = Frame.MinLength + 11;
+
+        /// <summary>The PE4312's own loss near 900 MHz.</summary>
+        public const int InsertionLossMdb = 1300;
+
+        public const int MaxLevelMdb = 200000;
+        public const int MinBaud = 9600;
+        public const int MaxBaud = 921600;
+
+        public readonly RadioSettings Radio = new();
+
+        /// <summary>A handset's address, or a base's id.</summary>
+        public int Address = 1;
+        public int NetworkId = 1;
+        public int TargetMdb = -13000;
+
+        /// <summary>A handset's ceiling; the power of a base's beacons.</summary>
+        public int MaxMdbm = -InsertionLossMdb;
+
+        /// <summary>What a base takes itself to receive when no handset transmits.</summary>
+        public int NoiseMdbm = -100000;
+
+        /// <summary>The power at the antenna when the attenuator is set to 0 dB.</summary>
+        public int FullMdbm = -InsertionLossMdb;
+
+        /// <summary>The level at the antenna less the modem's RSSI, when the attenuator is set to 0 dB.</summary>
+        public int RssiOffsetMdb = InsertionLossMdb;
+        public Modem Modem;
+        public int Baud = 115200;
+
+        /// <summary>0 for a time that suits the link.</summary>
+        public int SilenceMs;
+
+        /// <summary>0 for a time that suits the radio.</summary>
+        public int BeaconPeriodMs;
+
+        private const int WireSilenceMs = 3000;
+
+        // With six boards on air, three packets in four then meet no other.
+        private const int AirtimesPerPeriod = 40;
+
+        // A handset gives a base up in half the silence, and eight beacons in a row are seldom lost.
+        private const int PeriodsPerSilence = 16;
+        private const int LeastPeriodsPerSilence = 4;
+
+        /// <summary>The time between beacons that is really used.</summary>
+        public int PeriodMs => BeaconPeriodMs > 0 ? BeaconPeriodMs : Larger(LeastPeriodMs, AirtimesPerPeriod * Radio.AirtimeMs(BeaconLength));
+
+        /// <summary>The silence that is really used.</summary>
+        public int FailSafeMs => SilenceMs > 0 ? SilenceMs : Modem == Modem.Wire ? WireSilenceMs : PeriodsPerSilence * PeriodMs;
+
+        // Turns come as close as half a period, and must keep the duty cycle even then.
+        private int LeastPeriodMs => 2 * Radio.SpacingMs(BeaconLength);
+
+        /// <summary>For a board that has lost its settings: it uses no modem, and can go no higher than its lowest level.</summary>
+        public static BoardSettings Safe()
+        {
+            var settings = new BoardSettings();
+            settings.MaxMdbm = settings.FullMdbm - Pe4312.SpanMdb;
+            return settings;
+        }
+
+        public Controller NewController(Role role, PowerRange stage) => role == Role.Handset
+            ? new HandsetController(
+                new HandsetSettings { Address = Address, NetworkId = NetworkId, TargetMdb = TargetMdb, MaxMdbm = MaxMdbm, SilenceMs = FailSafeMs },
+                stage)
+            : new BaseController(
+                new BaseSettings
+                {
+                    Id = Address,
+                    NetworkId = NetworkId,
+                    NoiseMdbm = NoiseMdbm,
+                    PilotMdbm = MaxMdbm,
+                    SilenceMs = FailSafeMs,
+                    BeaconPeriodMs = Modem == Modem.Wire ? 0 : PeriodMs,
+                },
+                stage);
+
+        /// <summary>What is wrong with these settings, or null.</summary>
+        public string? Fault(Role role) =>
+            Radio.Fault() is string radioFault ? radioFault
+            : role == Role.Handset && !Addresses.IsHandset(Address) ? "a handset's address must be from 1 to 61439"
+            : role == Role.Base && Level.Outside(Address, 1, Addresses.MaxBaseId) ? "a base's address must be from 1 to 4094"
+            : Level.Outside(NetworkId, 1, 255) ? "the network must be from 1 to 255"
+            : Level.Outside(TargetMdb, HandsetSettings.MinTargetMdb, HandsetSettings.MaxTargetMdb) ? "the target must be from -60 to 30 dB"
+            : IsWild(MaxMdbm) || IsWild(NoiseMdbm) || IsWild(FullMdbm) || IsWild(RssiOffsetMdb) ? "levels must be within 200 dB of 0"
+            : MaxMdbm < FullMdbm - Pe4312.SpanMdb ? "the ceiling must be at most 31.5 dB under the full power, which is all that the attenuator has"
+            : Modem != Modem.Wire && Modem != Modem.Rylr998 ? "the modem is of an unknown kind"
+            : Level.Outside(Baud, MinBaud, MaxBaud) ? "the baud rate must be from 9600 to 921600"
+            : IsNoTime(SilenceMs) || IsNoTime(BeaconPeriodMs) ? "times must be at most an hour"
+            : Modem == Modem.Wire ? null
+            : PeriodMs < LeastPeriodMs ? "the duty cycle needs a beacon period of at least " + LeastPeriodMs + " ms"
+            : FailSafeMs < LeastPeriodsPerSilence * PeriodMs ? "the silence must be at least 4 beacon periods of " + PeriodMs + " ms"
+            : IsNoTime(FailSafeMs) ? "a beacon period of " + PeriodMs + " ms needs more than an hour of silence; use a faster radio setting"
+            : null;
+
+        private static int Larger(int a, int b) => a > b ? a : b;
+
+        private static bool IsWild(int levelMdb) => Level.Outside(levelMdb, -MaxLevelMdb, MaxLevelMdb);
+
+        private static bool IsNoTime(int ms) => Level.Outside(ms, 0, HandsetSettings.MaxSilenceMs);
+    }
+}

@@ -1,0 +1,88 @@
+using System;
+using System.Device.Gpio;
+using NanoMpa.Core;
+
+namespace NanoMpa.Board
+{
+    /// <summary>A whole board, put together from its settings: the run loop, the attenuator, the LED and the watchdog.</summary>
+    internal sealed class Station
+    {
+        public readonly Controller Controller;
+        public readonly RunLoop Loop;
+
+        // Powers of two, so that the patterns run on through the wrap of the clock.
+        private const int FastMs = 128;
+        private const int HeartbeatMs = 2048;
+
+        private const int FaultShownMs = 3000;
+
+        private readonly OutputPin _led;
+        private readonly OutputPin _watchdog;
+        private readonly Countdown _faultShown = new();
+        private readonly Countdown _feeding = new();
+        private readonly bool _hasSettings;
+        private int _faultsSeen;
+        private bool _isWatchdogHigh;
+
+        public Station(Role role, BoardSettings settings, bool hasSettings, GpioController gpio, IBytePort port, int bootCount)
+        {
+            var attenuator = new Pe4312(gpio, settings.FullMdbm);
+            Controller = settings.NewController(role, attenuator.Range);
+            if (settings.Modem == Modem.Rylr998)
+            {
+                var radio = new PacketRadio(new Rylr998Link(port, settings.Radio, settings.Baud), attenuator, settings, role, bootCount);
+                Loop = new RunLoop(Controller, radio, radio, bootCount);
+            }
+            else
+            {
+                Loop = new RunLoop(Controller, new TransparentLink(port), attenuator, bootCount);
+            }
+
+            _led = new OutputPin(gpio, Pins.StatusLed);
+            _watchdog = new OutputPin(gpio, Pins.Watchdog);
+            _hasSettings = hasSettings;
+        }
+
+        /// <summary>Does all that is due, and never throws. Call it at every tick of the clock.</summary>
+        /// <returns>Whether more is due at once.</returns>
+        public bool Step(int nowMs)
+        {
+            bool isBusy = Loop.Step(nowMs) == 0;
+            try
+            {
+                Feed(nowMs);
+                Show(nowMs);
+            }
+            catch (Exception fault)
+            {
+                Loop.Fail(fault);
+            }
+
+            return isBusy;
+        }
+
+        // A board that cannot turn its transmitter off lets the watchdog reset it.
+        private void Feed(int nowMs)
+        {
+            if (Loop.IsInControl && _feeding.MsLeft(nowMs) == 0)
+            {
+                _feeding.Start(nowMs, 2 * FastMs);
+                _isWatchdogHigh = !_isWatchdogHigh;
+                _watchdog.Write(_isWatchdogHigh);
+            }
+        }
+
+        private void Show(int nowMs)
+        {
+            if (Loop.Faults != _faultsSeen)
+            {
+                _faultsSeen = Loop.Faults;
+                _faultShown.Start(nowMs, FaultShownMs);
+            }
+
+            _led.Write(
+                !_hasSettings || _faultShown.MsLeft(nowMs) > 0 ? (nowMs & FastMs) == 0
+                : Loop.AppliedMdbm != Level.Off || (nowMs & (HeartbeatMs - 1)) < FastMs);
+        }
+    }
+}

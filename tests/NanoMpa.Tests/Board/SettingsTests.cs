@@ -1,0 +1,118 @@
+using NanoMpa.Board;
+using NanoMpa.Core;
+using NanoMpa.Sim;
+
+namespace NanoMpa.Tests.Board;
+
+[TestClass]
+public sealed class SettingsTests
+{
+    private const int LowestMdbm = -32800;
+
+    private static byte[] Sample => File.ReadAllBytes(Repository.Sample("board-settings-1.cfg"));
+
+    [TestMethod]
+    public void The_first_version_is_read_and_written_as_it_was_stored()
+    {
+        BoardSettings read = SettingsFile.Read(Sample, Role.Handset, out string complaint);
+
+        Assert.IsNull(complaint);
+        Assert.AreEqual((300, 7, -6000, -3000), (read.Address, read.NetworkId, read.TargetMdb, read.MaxMdbm));
+        Assert.AreEqual((-95000, 3700, 2100, Modem.Rylr998), (read.NoiseMdbm, read.FullMdbm, read.RssiOffsetMdb, read.Modem));
+        Assert.AreEqual((57600, 90000, 9000), (read.Baud, read.SilenceMs, read.BeaconPeriodMs));
+        RadioSettings radio = read.Radio;
+        Assert.AreEqual((869525000, 8, 250), (radio.FrequencyHz, radio.SpreadingFactor, radio.BandwidthKhz));
+        Assert.AreEqual((5, 50), (radio.ModemDbm, radio.DutyPermille));
+        CollectionAssert.AreEqual(Sample, SettingsFile.Write(read, Role.Handset));
+    }
+
+    [TestMethod]
+    public void Values_added_by_a_later_release_are_skipped_and_a_newer_version_is_refused()
+    {
+        Assert.AreEqual(300, SettingsFile.Read(Sealed([.. Sample, 1, 2, 3, 4]), Role.Handset, out _).Address);
+
+        byte[] newer = Sample;
+        newer[4] = 2;
+        Assert.AreEqual(LowestMdbm, SettingsFile.Read(Sealed(newer), Role.Handset, out string complaint).MaxMdbm);
+        Assert.Contains("version 2", complaint);
+    }
+
+    [TestMethod]
+    public void Every_flipped_bit_every_cut_and_the_other_role_give_the_safe_defaults()
+    {
+        byte[] sample = Sample;
+        IEnumerable<byte[]> flipped = Enumerable.Range(0, 8 * sample.Length)
+            .Select(bit => sample.Select((value, i) => (byte)(i == bit / 8 ? value ^ (1 << (bit % 8)) : value)).ToArray());
+        IEnumerable<byte[]> cut = Enumerable.Range(0, sample.Length).Select(length => sample[..length]);
+        foreach (byte[] file in flipped.Concat(cut).Append(SettingsFile.Write(new BoardSettings(), Role.Base)))
+        {
+            BoardSettings read = SettingsFile.Read(file, Role.Handset, out string complaint);
+
+            Assert.IsNotNull(complaint);
+            Assert.AreEqual((LowestMdbm, Modem.Wire), (read.MaxMdbm, read.Modem));
+        }
+    }
+
+    [TestMethod]
+    public void Whatever_a_file_with_a_good_crc_holds_the_board_boots_within_its_ceiling()
+    {
+        int[] edges = [0, 1, -1, 7, 11, 125, 500, 1000, 4094, 61439, 200000, -200000, 3600000, int.MaxValue, int.MinValue];
+        var random = new SeededRandom(1, 0);
+        byte[] sample = Sample;
+        using var pins = new WiredPins();
+        int accepted = 0;
+        for (int n = 0; n < 20000; n++)
+        {
+            Role role = random.Chance(0.5) ? Role.Base : Role.Handset;
+            byte[] file = [.. sample];
+            file[5] = (byte)role;
+            for (int changes = 1 + random.Below(3); changes > 0; changes--)
+            {
+                int value = random.Chance(0.7) ? edges[random.Below(edges.Length)] + random.Below(3) - 1 : (int)random.Next() >> random.Below(32);
+                Frame.Write32(file, 6 + (4 * random.Below(16)), value);
+            }
+
+            BoardSettings read = SettingsFile.Read(Sealed(file), role, out string complaint);
+            var station = new Station(role, read, complaint is null, pins.Controller, new FakePort(), n);
+
+            accepted += complaint is null ? 1 : 0;
+            Assert.IsInRange(read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm, station.Controller.Hello.MaxMdbm);
+        }
+
+        Assert.IsInRange(2000, 18000, accepted);
+    }
+
+    [TestMethod]
+    public void A_board_with_no_file_says_so_in_its_banner_and_counts_its_boots()
+    {
+        using var scratch = new Scratch();
+        string folder = scratch.Folder + Path.DirectorySeparatorChar;
+        BoardSettings settings = Storage.LoadSettings(folder, Role.Base, out string complaint);
+
+        Assert.AreEqual((1, 2), (Storage.CountBoot(folder), Storage.CountBoot(folder)));
+        Assert.AreEqual(0, Storage.CountBoot(scratch.PathOf("gone") + Path.DirectorySeparatorChar));
+        Assert.AreEqual(LowestMdbm, settings.MaxMdbm);
+        Assert.Contains("nanompa.cfg is not used: it is missing", Firmware.Banner(Role.Base, settings, complaint, 2));
+
+        File.WriteAllBytes(folder + SettingsFile.Name, Sample);
+        Assert.AreEqual(300, Storage.LoadSettings(folder, Role.Handset, out _).Address);
+    }
+
+    [TestMethod]
+    [DataRow(100, 1200, 19200)]
+    [DataRow(10, 6000, 96000)]
+    public void The_period_and_the_silence_follow_the_duty_cycle(int dutyPermille, int periodMs, int silenceMs)
+    {
+        // A beacon is on air for 114.25 symbols, or 30 ms. The period is 40 of those, or twice what the duty cycle asks.
+        var settings = new BoardSettings { Modem = Modem.Rylr998, Radio = { DutyPermille = dutyPermille } };
+
+        Assert.AreEqual((periodMs, silenceMs), (settings.PeriodMs, settings.FailSafeMs));
+        Assert.AreEqual(BoardSettings.BeaconLength, new Beacon().Write(new byte[Frame.MaxLength], 1, 1, 0));
+    }
+
+    private static byte[] Sealed(byte[] file)
+    {
+        Frame.Write16(file, file.Length - 2, Crc16.Compute(file, 0, file.Length - 2));
+        return file;
+    }
+}

@@ -1,0 +1,147 @@
+using NanoMpa.Board;
+using NanoMpa.Core;
+
+namespace NanoMpa.Tests.Board;
+
+[TestClass]
+public sealed class StationTests
+{
+    [TestMethod]
+    public void Each_of_the_64_levels_reaches_the_attenuator_without_passing_through_another()
+    {
+        using var pins = new WiredPins();
+        var stage = new Pe4312(pins.Controller, fullMdbm: 10000);
+        foreach (int word in Enumerable.Range(0, 64).Select(n => n * 37 % 64))
+        {
+            HashSet<double> seen = [pins.AttenuationDb, word / 2.0];
+            int expected = seen.Count;
+            pins.AfterWrite = () => seen.Add(pins.AttenuationDb);
+
+            // A power between two levels takes the higher.
+            Assert.AreEqual(10000 - (500 * word), stage.Apply(10000 - (500 * word) - 499));
+            Assert.AreEqual(word / 2.0, pins.AttenuationDb);
+            Assert.HasCount(expected, seen);
+        }
+    }
+
+    [TestMethod]
+    public void The_attenuator_is_set_before_the_transmitter_is_enabled_and_closed_after_it_is_disabled()
+    {
+        using var bench = new Bench();
+        HashSet<double> onAir = [];
+        bench.Pins.AfterWrite = () => onAir.Add(bench.Pins.IsEnabled ? bench.Pins.AttenuationDb : double.NaN);
+
+        bench.Station.Step(0);
+        Assert.AreEqual((false, 31.5), (bench.Pins.IsEnabled, bench.Pins.AttenuationDb));
+        bench.Round(0, -20000);
+        bench.Station.Step(5000);
+
+        Assert.AreEqual((false, 31.5), (bench.Pins.IsEnabled, bench.Pins.AttenuationDb));
+        Assert.IsTrue(onAir.SetEquals([double.NaN, 20]));
+    }
+
+    [TestMethod]
+    public void An_exception_at_any_pin_write_or_port_call_leaves_the_transmitter_off_and_the_loop_alive()
+    {
+        int tried = 0;
+        for (bool hasThrown = true; hasThrown; tried++)
+        {
+            using var bench = new Bench();
+            int calls = 0;
+            bench.Port.OnUse = () => _ = calls++ == tried ? throw new IOException() : 0;
+            bench.Pins.BeforeWrite = _ => bench.Port.OnUse();
+            bench.Pins.AfterWrite = () => Assert.IsFalse(bench.Pins.IsEnabled && bench.Pins.AttenuationDb < 5, "Over the ceiling.");
+
+            for (int round = 0; round < 4 && bench.Station.Loop.Faults == 0; round++)
+            {
+                bench.Round(round, -1000 - (9500 * round));
+            }
+
+            hasThrown = calls > tried;
+            Assert.AreEqual(hasThrown, !bench.Pins.IsEnabled, $"Call {tried}.");
+            Assert.AreEqual(hasThrown, bench.Pins.AttenuationDb == 31.5, $"Call {tried}.");
+
+            bench.Port.OnUse = () => { };
+            bench.Round(10, -12000);
+            Assert.AreEqual((true, 12.0), (bench.Pins.IsEnabled, bench.Pins.AttenuationDb), $"Call {tried}.");
+            Assert.AreEqual(hasThrown ? 1 : 0, bench.Station.Loop.Faults);
+        }
+
+        Assert.IsGreaterThan(80, tried);
+    }
+
+    [TestMethod]
+    public void The_watchdog_is_fed_only_while_the_transmitter_can_be_turned_off()
+    {
+        using var bench = new Bench();
+        bench.Idle(0, 2600);
+        Assert.AreEqual(10, bench.Pins.Edges(Pins.Watchdog));
+
+        bench.Round(0, -20000, nowMs: 2590);
+        bench.Pins.BeforeWrite = pin => _ = pin == Pins.TransmitEnable ? throw new IOException() : 0;
+        bench.Idle(6000, 9000);
+
+        Assert.AreEqual(10, bench.Pins.Edges(Pins.Watchdog));
+        Assert.AreEqual(31.5, bench.Pins.AttenuationDb);
+    }
+
+    [TestMethod]
+    public void The_led_beats_when_idle_is_lit_on_air_and_flickers_without_settings()
+    {
+        using Bench idle = new(), onAir = new(), lost = new(hasSettings: false);
+        onAir.Round(0, -20000);
+        Array.ForEach([idle, onAir, lost], bench => bench.Idle(0, 2040));
+
+        Assert.AreEqual(2, idle.Pins.Edges(Pins.StatusLed));
+        Assert.AreEqual((1, true), (onAir.Pins.Edges(Pins.StatusLed), onAir.Pins.IsHigh(Pins.StatusLed)));
+        Assert.AreEqual(16, lost.Pins.Edges(Pins.StatusLed));
+    }
+
+    [TestMethod]
+    public void A_serial_port_that_will_not_open_is_tried_again_at_every_step()
+    {
+        using var scratch = new Scratch();
+        using var pins = new WiredPins();
+        using var port = new SerialBytePort(scratch.PathOf("no-such-port"), 115200);
+        var station = new Station(Role.Base, new BoardSettings(), true, pins.Controller, port, 1);
+        station.Step(0);
+        station.Step(10);
+
+        Assert.AreEqual(2, station.Loop.Faults);
+        Assert.AreEqual((false, 31.5), (pins.IsEnabled, pins.AttenuationDb));
+    }
+
+    // A handset with a full power of 0 dBm and a ceiling of -5 dBm, which follows each round at once.
+    private sealed class Bench : IDisposable
+    {
+        public Bench(bool hasSettings = true)
+        {
+            Station = new Station(Role.Handset, new BoardSettings { FullMdbm = 0, MaxMdbm = -5000 }, hasSettings, Pins.Controller, Port, 1);
+            byte[] configure = HostFrames.ConfigurePaper(round: 0xFFFF);
+            Station.Controller.Receive(configure, 0, configure.Length);
+            Station.Controller.Poll(0);
+        }
+
+        public WiredPins Pins { get; } = new();
+
+        public FakePort Port { get; } = new();
+
+        public Station Station { get; }
+
+        public void Round(int round, int needMdbm, int nowMs = 0)
+        {
+            Port.Give(HostFrames.Round(round, needMdbm));
+            Station.Step(nowMs);
+        }
+
+        public void Idle(int fromMs, int toMs)
+        {
+            for (int nowMs = fromMs; nowMs < toMs; nowMs += 10)
+            {
+                Station.Step(nowMs);
+            }
+        }
+
+        public void Dispose() => Pins.Dispose();
+    }
+}

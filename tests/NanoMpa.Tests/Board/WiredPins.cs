@@ -1,0 +1,75 @@
+using System.Device.Gpio;
+using NanoMpa.Board;
+
+namespace NanoMpa.Tests.Board;
+
+/// <summary>The pins of a board, with a PE4312 on them that works from the edges alone, as its data sheet says.</summary>
+internal sealed class WiredPins : GpioDriver
+{
+    private readonly bool[] _isHigh = new bool[40];
+    private readonly PinMode[] _modes = new PinMode[40];
+    private readonly int[] _edges = new int[40];
+    private int _register;
+
+    public WiredPins() => Controller = new GpioController(this);
+
+    public GpioController Controller { get; }
+
+    /// <summary>The part keeps its setting through a reset of the processor, so it starts at the worst one.</summary>
+    public double AttenuationDb { get; private set; }
+
+    public bool IsEnabled => _isHigh[Pins.TransmitEnable];
+
+    /// <summary>Runs before each write, with the pin's number, and may throw.</summary>
+    public Action<int> BeforeWrite { get; set; } = _ => { };
+
+    public Action AfterWrite { get; set; } = () => { };
+
+    protected override int PinCount => 40;
+
+    public int Edges(int pin) => _edges[pin];
+
+    public bool IsHigh(int pin) => _isHigh[pin];
+
+    protected override void Write(int pinNumber, PinValue value)
+    {
+        BeforeWrite(pinNumber);
+        Assert.AreEqual(PinMode.Output, _modes[pinNumber]);
+        bool isEdge = (bool)value != _isHigh[pinNumber];
+        _isHigh[pinNumber] = (bool)value;
+        _edges[pinNumber] += isEdge ? 1 : 0;
+        if (pinNumber == Pins.AttenuatorClock && isEdge && (bool)value)
+        {
+            _register = ((_register << 1) | (_isHigh[Pins.AttenuatorData] ? 1 : 0)) & 63;
+        }
+
+        // The latch is transparent while it is high.
+        AttenuationDb = _isHigh[Pins.AttenuatorLatch] ? _register / 2.0 : AttenuationDb;
+        AfterWrite();
+    }
+
+    protected override PinValue Read(int pinNumber) => throw new NotSupportedException("An ESP32 cannot read an output back.");
+
+    protected override void OpenPin(int pinNumber)
+    {
+    }
+
+    protected override void ClosePin(int pinNumber)
+    {
+    }
+
+    protected override void SetPinMode(int pinNumber, PinMode mode) => _modes[pinNumber] = mode;
+
+    protected override PinMode GetPinMode(int pinNumber) => _modes[pinNumber];
+
+    protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+
+    protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+        throw new NotSupportedException();
+
+    protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+        throw new NotSupportedException();
+
+    protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+        throw new NotSupportedException();
+}
