@@ -27,6 +27,22 @@ internal static class TextDecoder
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false);
     }
 
+    /// <summary>Where text read as Windows-1252 has a run of accented letters, as Cyrillic or Chinese would give; else null.</summary>
+    public static int? LineInForeignCodePage(ReadOnlySpan<byte> bytes, string path)
+    {
+        int end = Detect(bytes, path).IsSingleByte ? bytes.Length : 0;
+        for (int at = 0, run = 0; at < end; at++)
+        {
+            run = bytes[at] < 0x80 ? 0 : run + 1;
+            if (run == 3)
+            {
+                return LineOf(bytes, at);
+            }
+        }
+
+        return null;
+    }
+
     private static Encoding Detect(ReadOnlySpan<byte> bytes, string path)
     {
         foreach (Encoding wide in Wide)

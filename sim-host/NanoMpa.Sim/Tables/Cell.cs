@@ -37,9 +37,14 @@ internal static class Cell
 
     public static bool IsDigits(string cell) => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    /// <summary>True of "-70", and of a damaged level such as "-1O5.2" too, which must never pass for a name.</summary>
-    public static bool StartsNegative(string cell) =>
-        cell.AsSpan().TrimStart('\'') is [char sign, char next, ..] && IsMinus(sign) && (char.IsDigit(next) || next is '.');
+    /// <summary>True of "-70", and also of "-1O5.2" and an accountant's "(70)" and "70-", which must never pass for names.</summary>
+    public static bool LooksNegative(string cell) => cell.AsSpan().TrimStart('\'') switch
+    {
+        ['(', .. var inner, ')'] => TryNumber(inner, out _),
+        [>= '0' and <= '9', .., '-'] and [.. var front, _] => TryNumber(front, out _),
+        [char sign, char next, ..] => IsMinus(sign) && (char.IsDigit(next) || next is '.'),
+        _ => false,
+    };
 
     public static bool IsUnit(string cell) => cell.Trim('(', ')', '[', ']').ToUpperInvariant() is "DB" or "DBM";
 

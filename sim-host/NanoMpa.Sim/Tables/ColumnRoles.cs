@@ -21,21 +21,22 @@ internal sealed class ColumnRoles
         }
         else
         {
-            Name = rest.Except(chosen ?? []).Cast<int?>().FirstOrDefault(column => IsHeadedAsNames(column!.Value));
+            Name = rest.Except(chosen ?? []).Where(IsHeadedAsNames).Cast<int?>().FirstOrDefault();
             NameIsGuessed = Name is null && rest is [int first, _, ..] && chosen?.Contains(first) != true && HoldsNames(first);
             Name = NameIsGuessed ? rest[0] : Name;
         }
 
-        Bases = chosen ?? [.. all.Except(indexes).Where(column => column != Name)];
+        Bases = chosen ?? [.. all.Except(indexes).Where(column => column != Name && !IsRemark(column))];
         Others = [.. used.Except(Bases).Where(column => column != Name || isTrace)];
         if (Bases.Length == 0 || Bases.Contains(Name ?? -1))
         {
-            throw table.Refusal(table.Sample[0].Line, Name ?? 0, "the column of names cannot be a base too. Check --columns and --name-column.");
+            string cause = Bases.Length == 0 ? "no column is left for a base" : "the column of names cannot be a base too";
+            throw table.Refusal(table.Sample[0].Line, Name ?? 0, $"{cause}. Check --columns and --name-column.");
         }
 
-        foreach (int column in Bases.Where(column => !AreChosen && IsHeadedAsOther(column)))
+        if (!AreChosen && Array.FindIndex(Bases, IsHeadedAsOther) is >= 0 and int index)
         {
-            throw table.Refusal(table.HeaderLine!.Value, column, $"by its name, this column is not a base. {Advice()}");
+            throw table.Refusal(table.HeaderLine!.Value, Bases[index], $"by its name, this column is not a base. {Advice()}");
         }
     }
 
@@ -56,6 +57,7 @@ internal sealed class ColumnRoles
     public string Advice(int without = -1)
     {
         int[] likely = [.. Bases.Where(column => column != without && !IsHeadedAsOther(column) && HoldsLevels(column))];
+        likely = likely.Where(IsEverDistant).ToArray() is [_, ..] distant ? distant : likely;
         string example = likely.Length > 0 && Selection.Write(likely) is { Length: < 60 } list ? $", perhaps --columns {list}" : "";
         string log = _isTrace && likely.Length <= 1 + (Bases.Length / 2) ? " For a log with a line a packet, use --log-columns." : "";
         return $"Choose the bases with --columns{example}.{log}";
@@ -76,7 +78,7 @@ internal sealed class ColumnRoles
                 + "If the cells are path losses, add --path-loss; if they are received levels, give the power sent with --tx-dbm."
             : isForeign && Bases.Any(HoldsLevels) ? $"{Cell.Quote(cell)} is not a level, nor is the rest of this column. {Advice(column)}"
             : scale.Fault(cell) + (Bases.Length > 1 && !HoldsLevels(column) ? $" If the column is not a base: {Advice(column)}" : "");
-        string names = column == Bases[0] && Name is null && !_isTrace && !allPositive && !Cells(column).Any(Cell.StartsNegative)
+        string names = column == Bases[0] && Name is null && !_isTrace && !AreChosen && !allPositive && !Cells(column).Any(Cell.LooksNegative)
             ? $" If the column names the mobiles, add --name-column {column + 1}."
             : "";
         string header = row.Line == _table.Sample[0].Line && _table.HeaderLine is null && !Cell.IsNumber(cell)
@@ -87,13 +89,17 @@ internal sealed class ColumnRoles
 
     private IEnumerable<string> Cells(int column) => _table.Sample.Select(row => row[column]).Where(cell => cell.Length > 0);
 
+    private bool IsEverDistant(int column) =>
+        !Cells(column).Any(_table.Scale.IsLevel)
+        || Cells(column).Any(cell => Cell.TryNumber(cell, out double value) && Math.Abs(value) > -Plausibility.NearZeroDb);
+
     private bool HoldsLevels(int column)
     {
         LevelScale scale = _table.Scale;
         string[] cells = [.. Cells(column).Where(cell => scale.Kind(cell) != CellKind.Unheard)];
         return cells.Length == 0
             ? _table.Names[column].Length > 0 || Cells(column).Any()
-            : cells.Any(cell => scale.IsLevel(cell) && (scale.IsLoss || Cell.StartsNegative(cell)))
+            : cells.Any(cell => scale.IsLevel(cell) && (scale.IsLoss || Cell.LooksNegative(cell)))
                 && (cells.Count(scale.IsLevel) * 2 > cells.Length || cells.Where(cell => !scale.IsLevel(cell)).Distinct().Count() == 1);
     }
 
@@ -109,7 +115,10 @@ internal sealed class ColumnRoles
     }
 
     private bool IsHeadedAsNames(int column) =>
-        Heading.OfNames.IsMatch(_table.Names[column]) && !(Cells(column).Any() && Cells(column).All(Cell.StartsNegative));
+        Heading.OfNames.IsMatch(_table.Names[column]) && !(Cells(column).Any() && Cells(column).All(Cell.LooksNegative));
+
+    private bool IsRemark(int column) =>
+        Heading.OfRemarks.IsMatch(_table.Names[column]) && !Cells(column).Any(cell => Cell.IsNumber(cell) || Cell.LooksNegative(cell));
 
     private bool IsHeadedAsOther(int column) =>
         Heading.OfOtherData.IsMatch(_table.Names[column]) || Heading.OfNames.IsMatch(_table.Names[column]);
@@ -119,7 +128,7 @@ internal sealed class ColumnRoles
     {
         string[] words = [.. Cells(column).Where(cell => _table.Scale.Kind(cell) == CellKind.Word)];
         bool isUnheaded = _table.HeaderLine is not null && _table.Names[column].Length == 0;
-        return words.Any(word => !Cell.StartsNegative(word) && word is not ['(', .., ')'] and not [>= '0' and <= '9', .., '-'])
+        return words.Any(word => !Cell.LooksNegative(word))
             && (isUnheaded || !Cells(column).Any(_table.Scale.IsLevel));
     }
 }

@@ -21,12 +21,12 @@ internal sealed class HeaderGuess
     private HeaderGuess(TableFile file, LevelScale scale, List<Row> rows)
     {
         (_file, _scale, _rows) = (file, scale, rows);
-        List<Row> numeric = rows.FindAll(row => !row.IsComment && row.Cells.Any(cell => IsValue(cell) || Cell.StartsNegative(cell)));
+        List<Row> numeric = rows.FindAll(row => !row.IsComment && row.Cells.Any(cell => IsValue(cell) || Cell.LooksNegative(cell)));
         _usualCount = Row.UsualCount(Enumerable.Reverse(numeric.Count > 0 ? numeric : rows));
         List<Row> usual = numeric.FindAll(row => row.Cells.Length == _usualCount);
         int[] Holding(Func<string, bool> test) => [.. Enumerable.Range(0, _usualCount).Where(k => usual.Exists(row => test(row[k])))];
         _left = Holding(cell => cell.Length > 0).FirstOrDefault();
-        _levelColumns = Holding(Cell.StartsNegative) is [_, ..] negative && !scale.IsLoss ? negative
+        _levelColumns = Holding(Cell.LooksNegative) is [_, ..] negative && !scale.IsLoss ? negative
             : Holding(IsValue) is [_, ..] numbers ? numbers
             : [.. Enumerable.Range(0, _usualCount).Skip(_usualCount > 1 ? 1 : 0)];
     }
@@ -91,7 +91,7 @@ internal sealed class HeaderGuess
             (bool Fits, int Words) merit = (Fits(row), Words(row));
             bool isPartial = !merit.Fits || merit.Words * 2 <= _levelColumns.Length;
             if (merit.Words == 0 || IsLoneCell(row) || (best is not null && Table.IsUnderline(row))
-                || (line.IsComment && (isPartial || row.Cells.Any(Cell.StartsNegative) || IsProse(row)))
+                || (line.IsComment && (isPartial || row.Cells.Any(Cell.LooksNegative) || IsProse(row)))
                 || (isPartial && IsSetApart(row) && (_file.IsSpaced || Math.Abs(row.Width - _usualCount) > 1)))
             {
                 continue;
@@ -117,7 +117,7 @@ internal sealed class HeaderGuess
     {
         string[] cells = [.. _levelColumns.Select(k => row[k])];
         List<Row> below = _rows.FindAll(other => other.Line > row.Line && !other.IsComment);
-        if (below.Count == 0 || row.Cells.Any(Cell.StartsNegative) || cells.Distinct().Count() < cells.Length
+        if (below.Count == 0 || row.Cells.Any(Cell.LooksNegative) || cells.Distinct().Count() < cells.Length
             || !cells.All(cell => IsWord(cell) || (Cell.IsDigits(cell) && _scale.Kind(cell) == CellKind.Number)))
         {
             return false;
@@ -179,8 +179,8 @@ internal sealed class HeaderGuess
         !_rows.Exists(other => other.Line == row.Line + 1) && _rows.Zip(_rows.Skip(1)).Any(pair => pair.Second.Line == pair.First.Line + 1);
 
     private bool HasValues(Row row) =>
-        _levelColumns.Any(k => Cell.IsNumber(row[k]) || Cell.StartsNegative(row[k]))
-            ? !_file.IsSpaced || row.Cells.Length == _usualCount || row.Cells.Any(Cell.StartsNegative) || !IsWord(row[0]) || !IsWord(row[1])
+        _levelColumns.Any(k => Cell.IsNumber(row[k]) || Cell.LooksNegative(row[k]))
+            ? !_file.IsSpaced || row.Cells.Length == _usualCount || row.Cells.Any(Cell.LooksNegative) || !IsWord(row[0]) || !IsWord(row[1])
             : Words(row) == 0 && row.Cells.Any(IsValue);
 
     private int Words(Row row) => _levelColumns.Select(k => row[k]).Where(IsWord).Distinct().Count();

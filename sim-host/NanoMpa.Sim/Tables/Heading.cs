@@ -25,6 +25,9 @@ internal static partial class Heading
     [GeneratedRegex("^[xyzt]" + Unit, AnyCase)]
     public static partial Regex OfAxis { get; }
 
+    [GeneratedRegex("^((remark|note|comment)s?|description|label|location|place)$", AnyCase)]
+    public static partial Regex OfRemarks { get; }
+
     [GeneratedRegex("^((grand )?totals?|sum|average|avg|mean|median):?$", AnyCase)]
     public static partial Regex OfTotals { get; }
 }

@@ -10,11 +10,12 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
     // As seconds since 1970 this is the year 5138, so a larger number has a finer unit.
     private const double LargestSeconds = 1e11;
 
-    // Day first or month first cannot be told from a date alone, so only the year may come first.
+    private static readonly string[] Times = ["H:mm:ss.FFFFFFF", "h:mm:ss.FFFFFFF tt"];
     private static readonly string[] Dates =
         [.. new[] { "yyyy-MM-dd'T'", "yyyy-MM-dd ", "yyyy/MM/dd " }.Select(date => $"{date}H:mm:ss.FFFFFFFK")];
 
     private (Form Form, decimal Us)? _first;
+    private string? _firstDate;
     private decimal _lastUs;
 
     private enum Form
@@ -22,6 +23,9 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
         Number,
         Date,
         TimeOfDay,
+
+        /// <summary>After a date in a local form, which is not read and so must not change.</summary>
+        OneDay,
     }
 
     public long ReadUs(Row row)
@@ -51,11 +55,21 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
                 : throw Refusal(row, $"is too large for its unit. Try --log-time-unit {(size < 1e14 ? "ms" : size < 1e17 ? "us" : "ns")}.");
         }
 
-        return DateTimeOffset.TryParseExact(cell, Dates, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
-                ? (Form.Date, date.UtcTicks / 10m)
-            : TimeOnly.TryParseExact(cell, "H:mm:ss.FFFFFFF", CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly time)
-                ? (Form.TimeOfDay, time.Ticks / 10m)
-            : throw Refusal(row, "is not a time such as 12.5, 14:03:07.5 or 2024-05-31 14:03:07.5. Check --log-columns.");
+        if (DateTimeOffset.TryParseExact(cell, Dates, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+        {
+            return (Form.Date, moment.UtcTicks / 10m);
+        }
+
+        int space = cell.Split(':')[0].LastIndexOf(' ');
+        string date = cell[..(space + 1)];
+        if (!TimeOnly.TryParseExact(cell[(space + 1)..], Times, CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly time))
+        {
+            throw Refusal(row, "is not a time such as 12.5, 14:03:07.5 or 2024-05-31 14:03:07.5. Check --log-columns.");
+        }
+
+        return date == (_firstDate ??= date)
+            ? (date.Length == 0 ? Form.TimeOfDay : Form.OneDay, time.Ticks / 10m)
+            : throw Refusal(row, "is on another day, and day and month cannot be told apart. Write dates as 2024-05-31.");
     }
 
     private InputException Refusal(Row row, string cause) => table.Refusal(row.Line, column, $"{Cell.Quote(row[column])} {cause}");

@@ -81,7 +81,9 @@ internal sealed class PacketLog
         var clock = new LogClock(_table, _time, _options.LogTimeUnit);
         var plausibility = new Plausibility(_table, [_level], _options);
         LevelScale scale = _table.Scale;
-        bool isMatched = false;
+        Dictionary<int, long> lastUs = [];
+        Row? stepBack = null;
+        bool isMatched = false, stepsOn = false;
         foreach (Row row in _table.DataRows())
         {
             _table.CheckShape(row);
@@ -103,7 +105,12 @@ internal sealed class PacketLog
             long us = clock.ReadUs(row);
             _earliest = us < _earliest.Us ? (us, row.Line) : _earliest;
             _latest = us > _latest.Us ? (us, row.Line) : _latest;
-            _packets.Add(new Packet(us, Receiver(row), scale.GainDb(value)));
+            int receiver = Receiver(row);
+            _packets.Add(new Packet(us, receiver, scale.GainDb(value)));
+            long stepUs = us - lastUs.GetValueOrDefault(receiver, us);
+            stepsOn |= stepUs > 0;
+            stepBack ??= stepUs < -RoundUs ? row : null;
+            lastUs[receiver] = us;
         }
 
         if (!isMatched && _only is (int onlyColumn, string onlyValue))
@@ -114,6 +121,12 @@ internal sealed class PacketLog
         }
 
         plausibility.CheckValues();
+
+        // A log that runs newest first only ever steps back, and is sound.
+        if (stepsOn && stepBack is not null)
+        {
+            _table.File.Warn(stepBack.Line, "this receiver's time steps back. The packets were sorted, which is wrong if a clock restarted.");
+        }
     }
 
     private int Receiver(Row row)
@@ -157,6 +170,11 @@ internal sealed class PacketLog
             string excess = rounds > most ? $"over the limit of {Count.Of(most)}" : $"for only {Count.Of(_packets.Count, "packet")}";
             throw _table.Refusal(_latest.Line, _time, $"from line {_earliest.Line} to here is {Count.Of(rounds, "round")} of {RoundMs} ms, "
                 + $"{excess}. Check both times, and set --log-time-unit or --log-round-ms.");
+        }
+
+        if (rounds == 1 && _packets.Count > _receivers.Count && _options.LogRoundMs is null)
+        {
+            _table.File.Warn(_latest.Line, "the whole log falls in one round. If its times are in days, write them as dates or seconds.");
         }
 
         return (int)rounds;

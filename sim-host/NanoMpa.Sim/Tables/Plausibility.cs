@@ -8,14 +8,17 @@ namespace NanoMpa.Sim.Tables;
 /// </summary>
 internal sealed class Plausibility(Table table, int[] columns, TableOptions options)
 {
+    /// <summary>Room numbers and coordinates stay above this.</summary>
+    public const double NearZeroDb = -20;
+
     // Under the thermal noise in one hertz, so that no receiver reports it.
     private const double UnmeasurableDb = -175;
 
     // Surveys write a value near the receiver's floor, or below it, for not heard.
     private const double FloorDb = -90;
 
-    // Room numbers and coordinates stay above the first; the bases of a real survey stay below the second.
-    private const double NearZeroDb = -20, DistantDb = -30;
+    // A real survey has a base that no mobile hears better than this.
+    private const double DistantDb = -30;
 
     private readonly Dictionary<double, Sighting> _suspects = [];
     private readonly Spread[] _spreads = [.. columns.Select(_ => new Spread())];
@@ -95,12 +98,12 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
         foreach ((int index, Spread spread) in _spreads.Index().Where(each => each.Item.Count > 0))
         {
             bool staysNearZero = hasDistantBase && spread.Weakest >= NearZeroDb;
-            bool isAxis = Heading.OfAxis.IsMatch(table.Names[columns[index]]) && spread.Weakest >= NearZeroDb && hasDistantBase;
+            bool isAxis = staysNearZero && Heading.OfAxis.IsMatch(table.Names[columns[index]]);
             bool isPositive = options.PathLoss ? spread.Weakest < 0 : spread is { Weakest: >= 0, Strongest: > 0 };
             bool counts = spread is { Count: >= 3, RisesFromZero: true } && columns.Length > 1;
             bool barelyMoves = spread.Count >= 10 && spread.Strongest - spread.Weakest is > 0 and < 0.1;
             bool isSure = counts || isAxis || (staysNearZero && isPositive && spread.Count >= 2);
-            if (isSure || barelyMoves || (staysNearZero && spread.Count >= 10))
+            if (isSure || barelyMoves || (staysNearZero && (isPositive || spread.Count >= 10)))
             {
                 string doubt = $"{table.Place(spread.FirstLine, columns[index])}: this column looks like times, coordinates "
                     + "or room numbers, not levels";

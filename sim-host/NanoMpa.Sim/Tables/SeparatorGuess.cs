@@ -74,7 +74,7 @@ internal static class SeparatorGuess
             Data = Rows.FindAll(row => row.Cells.Any(Cell.IsNumber));
             string[] numbers = [.. Data.SelectMany(row => row.Cells).Where(Cell.IsNumber)];
             int usual = Row.UsualCount(Data.Count > 0 ? Data : Rows);
-            Negatives = numbers.Count(Cell.StartsNegative);
+            Negatives = numbers.Count(Cell.LooksNegative);
             NumberChars = numbers.Sum(cell => cell.Length);
             Splits = usual > 1 || Rows.Count == 0;
             Ragged = Rows.Count(row => row.Cells.Length != usual);

@@ -26,9 +26,10 @@ internal sealed class Table
 
         (_header, _lastLineAbove) = HeaderGuess.Find(File, sample, Scale, options);
         _linesAbove = (_header?.Line - 1) ?? _lastLineAbove;
-        if (sample.Find(row => row.Line > _lastLineAbove) is Row next && _header is not null && IsUnderline(next))
+        List<Row> below = sample.FindAll(row => row.Line > _lastLineAbove);
+        if (_header is not null && below.Count > 0 && (IsUnderline(below[0]) || HasDashesForUnits(below)))
         {
-            _lastLineAbove = next.Line;
+            _lastLineAbove = below[0].Line;
         }
 
         Sample = Row.Sample(DataRows());
@@ -67,7 +68,7 @@ internal sealed class Table
 
     /// <summary>A row of units, or the rule that Markdown draws, below a header.</summary>
     public static bool IsUnderline(Row row) =>
-        (row.Cells.Any(Cell.IsUnit) && !row.Cells.Any(cell => Cell.IsNumber(cell) || Cell.StartsNegative(cell)))
+        (row.Cells.Any(Cell.IsUnit) && !row.Cells.Any(cell => Cell.IsNumber(cell) || Cell.LooksNegative(cell)))
         || (row.Cells.Any(cell => cell.Length > 2) && row.Cells.All(cell => cell.Trim('-', ':', '=', '+', ' ').Length == 0));
 
     public IEnumerable<Row> DataRows()
@@ -148,6 +149,11 @@ internal sealed class Table
     private bool RepeatsHeader(Row row) =>
         _header is not null && row.Width == _header.Width && row[row.Width - 1] == _header[row.Width - 1]
         && !Cell.IsNumber(row[row.Width - 1]) && row.Cells.Take(row.Width).SequenceEqual(_header.Cells.Take(row.Width));
+
+    // A row of dashes hears nothing, unless it lacks the name or the number that the next row starts with.
+    private bool HasDashesForUnits(List<Row> below) =>
+        below is [Row first, Row next, ..] && first.Cells.All(cell => cell is "" or "-")
+        && Scale.Kind(next[0]) is CellKind.Word or CellKind.Number && !Scale.IsLevel(next[0]);
 
     // R and pandas print no heading above the names of the rows.
     private bool LacksCorner(Row header) =>

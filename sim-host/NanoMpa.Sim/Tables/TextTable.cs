@@ -22,6 +22,18 @@ internal sealed partial class TextTable : TableFile
         : base(path)
     {
         _bytes = bytes;
+        (int feeds, int returns) = (bytes.AsSpan().Count((byte)'\n'), bytes.AsSpan().Count((byte)'\r'));
+        MostRows = feeds + returns + 1L;
+        if (Math.Max(feeds, returns) > Limits.TableLines)
+        {
+            throw new InputException($"{path}: the file is over the limit of {Count.Of(Limits.TableLines, "line")}.");
+        }
+
+        if (TextDecoder.LineInForeignCodePage(bytes, path) is int line)
+        {
+            Warn(line, "the file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+        }
+
         using var text = new BoundedReader(this, tabsAsSpaces: false);
         Match declared = SepLine().Match(text.ReadLine() ?? "");
         _hasSepLine = declared.Success;
@@ -36,7 +48,7 @@ internal sealed partial class TextTable : TableFile
         };
     }
 
-    public override long MostRows => _bytes.AsSpan().CountAny((byte)'\n', (byte)'\r') + 1L;
+    public override long MostRows { get; }
 
     public override bool IsSpaced => _separator is Spaces or Gaps;
 
@@ -154,11 +166,6 @@ internal sealed partial class TextTable : TableFile
             {
                 throw table.Refusal(
                     _line, $"the row is over the limit of {Count.Of(Limits.TableRowChars, "character")}. Is a quote left open?");
-            }
-
-            if (_line > Limits.TableLines + 1)
-            {
-                throw table.Refusal(_line, $"the file is over the limit of {Count.Of(Limits.TableLines, "line")}.");
             }
         }
     }

@@ -7,9 +7,15 @@ namespace NanoMpa.Sim.Tables;
 /// <summary>The first visible sheet of an .xlsx file. A line is a row of the sheet.</summary>
 internal sealed class Workbook : TableFile
 {
+    private const int HeadCells = 500_000;
+
     private readonly ArraySegment<byte> _bytes;
     private readonly SheetScan _scan;
     private readonly int _width;
+
+    // ExcelDataReader goes through a whole sheet to open it, so the rows that are read several times are kept.
+    private readonly List<Row> _head = [];
+    private IEnumerator<Row>? _rest;
 
     // ExcelDataReader asks for Windows-1252 before it looks at the file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -19,7 +25,8 @@ internal sealed class Workbook : TableFile
     {
         _bytes = bytes;
         _scan = Guarded(() => new SheetScan(path, Stream()));
-        using IExcelDataReader sheet = Guarded(OpenSheet);
+        IExcelDataReader sheet = Guarded(OpenSheet);
+        _rest = Read(sheet).GetEnumerator();
         Title = $"{path}, sheet {Cell.Quote(_scan.Name)}";
         MostRows = sheet.RowCount;
         _width = _scan.LostCells.Keys.Select(cell => cell.Column + 1).Append(sheet.FieldCount).Max();
@@ -37,7 +44,33 @@ internal sealed class Workbook : TableFile
 
     public override IEnumerable<Row> Rows()
     {
-        using IExcelDataReader sheet = Guarded(OpenSheet);
+        for (int index = 0; index < _head.Count || ExtendHead(); index++)
+        {
+            yield return _head[index];
+        }
+
+        using IEnumerator<Row> rest = _rest ?? Read(Guarded(OpenSheet)).Skip(_head.Count).GetEnumerator();
+        _rest = null;
+        while (rest.MoveNext())
+        {
+            yield return rest.Current;
+        }
+    }
+
+    private bool ExtendHead()
+    {
+        bool hasRow = (long)_head.Count * Math.Max(_width, 1) < HeadCells && _rest?.MoveNext() == true;
+        if (hasRow)
+        {
+            _head.Add(_rest!.Current);
+        }
+
+        return hasRow;
+    }
+
+    private IEnumerable<Row> Read(IExcelDataReader opened)
+    {
+        using IExcelDataReader sheet = opened;
         for (int line = 1; Guarded(sheet.Read); line++)
         {
             var cells = new string[_width];

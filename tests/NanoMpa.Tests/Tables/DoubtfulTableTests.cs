@@ -11,7 +11,7 @@ public sealed class DoubtfulTableTests
     [DataRow("m,-1O5.2\nn,-80", "", "line 1, column 2", "not a number", "--missing")]
     [DataRow("A,B\nx,-80\n-90,-60", "", "line 2, column 1", "not a number", "--missing 'x'")]
     [DataRow("A,B\n#REF!,-80\n-90,-60", "", "line 2, column 1", "not a number", "--missing")]
-    [DataRow("A,B\n(70),-80\n(90),-60", "", "line 2, column 1", "not a level", "--columns 2")]
+    [DataRow("A,B\n(70),80-\n(90),60-", "", "line 2, column 1", "not a number", "--missing")]
     [DataRow("A,B\n7O,80\n90,60", "--path-loss", "line 2, column 1", "not a number", "--name-column 1")]
     [DataRow("A,B\n-70,100\n-90,-60", "--tx-dbm 0", "line 2, column 2", "more than was sent", "--missing '100'")]
     [DataRow("100,100\n-90,-60", "", "line 1, column 1", "above 0 dB", "--missing '100'")]
@@ -107,6 +107,13 @@ public sealed class DoubtfulTableTests
     [DataRow("who,A,B\nm,-70,\n,,\nn,-100,-60\n,,")]
     [DataRow("1,2\n-70,-80")]
     public void A_clean_table_gets_none(string text) => Assert.IsEmpty(Reading.Of(text).Warnings);
+
+    [TestMethod]
+    public void Another_code_page_gets_a_warning_and_Windows_1252_none()
+    {
+        Assert.Contains("Windows-1252", Assert.ContainsSingle(Reading.Of([0xC1, 0xE8, 0xED, 0xE5, .. ",-70"u8]).Warnings));
+        Assert.IsEmpty(Reading.Of(Encoding.Latin1.GetBytes("Größe,-70")).Warnings);
+    }
 
     [TestMethod]
     public void Mixed_encodings_are_refused() => Reading.AssertRefused(

@@ -32,6 +32,8 @@ public sealed class PacketLogTests
     [DataRow("1.5812511553e+18", "1581251155600000000", "--log-time-unit ns")]
     [DataRow("2024-05-31 23:59:59.9", "2024-06-01 00:00:00.2", "")]
     [DataRow("2024-05-31T12:00:00Z", "2024-05-31T14:00:00.3+02:00", "")]
+    [DataRow("31.05.2024 10:00:00.9", "31.05.2024 10:00:01.2", "")]
+    [DataRow("5/31/2024 11:59:59.9 AM", "5/31/2024 12:00:00.2 PM", "")]
     [DataRow("23:59:59.9", "0:00:00.2", "")]
     public void Times_300_ms_apart_are_three_rounds_of_100_apart(string first, string second, string flags) => Assert.AreEqual(
         "a / 1: -60 / 2: -60 / 3: -60 / 4: -70", Reading.Of($"{first},a,-60\n{second},a,-70", $"{Log}--log-round-ms 100 {flags}").Text());
@@ -46,6 +48,17 @@ public sealed class PacketLogTests
     }
 
     [TestMethod]
+    [DataRow("0,a,-60\n5,a,-61\n0,a,-62", "line 3: this receiver's time steps back")]
+    [DataRow("45443.41667,a,-60\n45443.41668,a,-61", "one round")]
+    public void A_doubtful_clock_gets_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.ContainsSingle(Reading.Of(text, Log).Warnings));
+
+    [TestMethod]
+    [DataRow("4,a,-60\n2,a,-61\n0,a,-62")]
+    [DataRow("0,a,-60\n4,a,-61\n0,b,-62\n4,b,-63")]
+    public void A_log_sorted_another_way_gets_none(string text) => Assert.IsEmpty(Reading.Of(text, Log).Warnings);
+
+    [TestMethod]
     public void One_transmitter_can_be_taken_from_several()
     {
         const string Text = "rssi;tag;gateway;time\n-60;p;a;0\n-90;q;a;0,1\n-61;p;a;1\n-91;q;a;1,1";
@@ -57,7 +70,7 @@ public sealed class PacketLogTests
 
     [TestMethod]
     [DataRow("0,a,-60\nnoon,a,-70", "", "line 2, column 1", "not a time")]
-    [DataRow("01/02/2024 10:00:00,a,-60", "", "line 1, column 1", "not a time")]
+    [DataRow("01/02/2024 10:00:00,a,-60\n02/02/2024 10:00:00,a,-60", "", "line 2, column 1", "another day")]
     [DataRow("0,a,-60\n10:00:00,a,-70", "", "line 2, column 1", "like the first")]
     [DataRow("1581251155300,a,-60", "", "line 1, column 1", "--log-time-unit ms")]
     [DataRow("0,a,-60\n500,a,-70", "", "line 2, column 1", "--log-time-unit")]

@@ -26,6 +26,10 @@ public sealed class TableLimitTests
         Reading.AssertRefused(() => Reading.Of(Repeat("-70,", Limits.TableColumns) + "-70", "--columns 1"), "line 1", "16,385 columns");
 
     [TestMethod]
+    public void One_line_too_many_is_refused() =>
+        Reading.AssertRefused(() => Reading.Of(new string('\n', Limits.TableLines + 1)), "20,000,000 lines");
+
+    [TestMethod]
     public void An_endless_row_is_refused() =>
         Reading.AssertRefused(() => Reading.Of("A,B\n-70,-80\n\"" + Repeat("-70,-80\n", 130_000)), "line 3", "1,000,000 characters");
 

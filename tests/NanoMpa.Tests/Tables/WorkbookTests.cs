@@ -29,6 +29,15 @@ public sealed class WorkbookTests
         Reading.AssertRefused(() => Reading.Of(Xlsx.Of([Xlsx.Rows("A,B", "-60,-65", $"-70,{cell}")])), "line 3, column 2", quoted);
 
     [TestMethod]
+    public void Rows_past_those_kept_in_memory_are_read_on_every_pass()
+    {
+        // Over 60,000 lines, so that they are counted first.
+        const string Far = "<row r=\"70000\"><c r=\"J70000\"><v>-80</v></c></row>";
+
+        Assert.AreEqual("1 10 / 1: -70 x / 2: x -80", Reading.Of(Xlsx.Of([Xlsx.Rows("-70") + Far])).Text());
+    }
+
+    [TestMethod]
     public void A_cut_file_is_refused() => Reading.AssertRefused(() => Reading.Of(Xlsx.Of([Survey])[..300]), "damaged");
 
     [TestMethod]
