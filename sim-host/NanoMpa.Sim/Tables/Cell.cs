@@ -19,7 +19,7 @@ internal static class Cell
             : cell.EndsWith("dB", StringComparison.OrdinalIgnoreCase) ? cell[..^2].TrimEnd()
             : cell;
         cell = cell.TrimStart('\'');
-        if (cell.Length is 0 or > LongestNumber)
+        if (cell.Length is 0 or > LongestNumber || cell[0] == ',' || cell[^1] == ',')
         {
             return false;
         }

@@ -11,15 +11,26 @@ internal static class SeparatorGuess
         Trial marked = BestOf(["\t", ";", "|", ","], trial => (trial.Negatives, trial.Splits, trial.NumberChars));
         Trial spaced = BestOf([TextTable.Gaps, TextTable.Spaces], trial => (trial.Negatives, trial.Splits, -trial.Ragged));
 
-        // Between tabs, "Floor -1" is a name; only "-70 -80" shows that spaces separate too.
-        bool isSpaced = spaced.Splits && !marked.IsCutShort
-            && (!marked.Splits ? spaced.NumberChars > marked.NumberChars
-                : spaced.Negatives > marked.Negatives && (marked.Separator != "\t" || marked.Rows.Exists(HasNumbersInOneCell)));
+        bool isSpaced = spaced.Splits && !marked.IsCutShort && SpacesDoBetter(spaced, marked);
         return isSpaced ? spaced.Separator : marked.Separator == "," ? CommaOrOneColumn(table, marked) : marked.Separator;
 
         Trial BestOf(string[] separators, Func<Trial, (int, bool, int)> merit) =>
             separators.Select(separator => new Trial(table, separator, firstLine)).MaxBy(merit)!;
     }
+
+    private static bool SpacesDoBetter(Trial spaced, Trial marked) => marked switch
+    {
+        { Splits: false } => spaced.NumberChars > marked.NumberChars,
+
+        // Between tabs, "Floor -1" is a name; only "-70 -80" shows that spaces separate too.
+        { Separator: "\t" } => spaced.Negatives > marked.Negatives && marked.Rows.Exists(HasNumbersInOneCell),
+
+        // Losses have no minus to go by. "70,5 80,5" has decimal commas, but "Room 1,70" is a name and a loss.
+        { Separator: ",", Negatives: 0 } when spaced.Negatives == 0 =>
+            spaced.NumberChars > marked.NumberChars && !spaced.Data[^1].Cells.Any(cell => cell.EndsWith(','))
+            && spaced.Data.Exists(row => row.Cells.Length == spaced.Data[^1].Cells.Length && row.Cells.Count(Cell.IsNumber) > 1),
+        _ => spaced.Negatives > marked.Negatives,
+    };
 
     private static bool HasNumbersInOneCell(Row row) =>
         row.Cells.Any(cell => cell.Split(' ') is [string first, .., string last] && Cell.IsNumber(first) && Cell.IsNumber(last));
@@ -72,10 +83,9 @@ internal static class SeparatorGuess
             }
 
             Data = Rows.FindAll(row => row.Cells.Any(Cell.IsNumber));
-            string[] numbers = [.. Data.SelectMany(row => row.Cells).Where(Cell.IsNumber)];
-            int usual = Row.UsualCount(Data.Count > 0 ? Data : Rows);
-            Negatives = numbers.Count(Cell.LooksNegative);
-            NumberChars = numbers.Sum(cell => cell.Length);
+            int usual = Row.UsualCount(Enumerable.Reverse(Data.Count > 0 ? Data : Rows));
+            Negatives = Data.Sum(row => row.Cells.Count(cell => Cell.IsNumber(cell) && Cell.LooksNegative(cell)));
+            NumberChars = Data.Where(row => row.Cells.Length == usual).Sum(row => row.Cells.Where(Cell.IsNumber).Sum(cell => cell.Length));
             Splits = usual > 1 || Rows.Count == 0;
             Ragged = Rows.Count(row => row.Cells.Length != usual);
         }

@@ -87,7 +87,9 @@ public sealed class OrdinaryTableTests
     [DataRow("5,3\n2,8", "--tx-dbm 43", "1 2 / 1: -38 -40 / 2: -41 -35")]
     [DataRow("5,-60\n-60,5", "--tx-dbm 43", "1 2 / 1: -38 -103 / 2: -103 -38")]
     [DataRow("70,80,inf\n90,60,75", "--path-loss", "1 2 3 / 1: -70 -80 x / 2: -90 -60 -75")]
-    [DataRow("m 70,5 80,5\nn 90 60", "--path-loss --separator space", "2 3 / m: -70.5 -80.5 / n: -90 -60")]
+    [DataRow("m 70,5 80,5\nn 90 60", "--path-loss", "2 3 / m: -70.5 -80.5 / n: -90 -60")]
+    [DataRow("Room 1,70\nRoom 2,80", "--path-loss", "2 / Room 1: -70 / Room 2: -80")]
+    [DataRow("Room 1, 70, 80", "--path-loss", "2 3 / Room 1: -70 -80")]
     [DataRow("-70,nan,NA,\u2212inf,n/a,#N/A", "", "1 2 3 4 5 6 / 1: -70 x x x x x")]
     [DataRow("X,-70,0.0,100\n-200 dBm,x,-80,1e2", "--missing x --missing 0 --missing -200 --missing 100",
         "1 2 3 4 / 1: x -70 x x / 2: x x -80 x")]

@@ -9,7 +9,7 @@ internal sealed class SavedForm
 {
     private readonly SeededRandom _random;
 
-    public SavedForm(int seed)
+    public SavedForm(int seed, bool asLosses = false)
     {
         _random = new SeededRandom(seed, 0);
         int mobiles = 1 + _random.Below(5), bases = 2 + _random.Below(4);
@@ -18,7 +18,7 @@ internal sealed class SavedForm
         bool hasIndex = hasHeader && !isSpaced && _random.Chance(0.2), hasMargin = hasHeader && !isSpaced && _random.Chance(0.1);
         Encoding encoding = Pick(
             new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
-        string minus = encoding == Encoding.Latin1 ? "-" : Pick("-", "-", "\u2212", "\u2013");
+        string minus = asLosses ? "" : encoding == Encoding.Latin1 ? "-" : Pick("-", "-", "\u2212", "\u2013");
         string point = Pick(".", ".", ","), unit = Pick("", "", " dBm", "dB"), unheard = Pick(isSpaced ? "nan" : "", "NaN", "NA", "-inf");
         bool quotesAll = _random.Chance(0.2);
         string padding = !isSpaced && _random.Chance(0.2) ? " " : "", trailing = Pick("", "", "", separator);
@@ -31,7 +31,7 @@ internal sealed class SavedForm
         string[] baseNames = [.. Enumerable.Range(1, bases).Select(k => hasHeader ? $"Café{k}" : $"{k + (hasNames ? 1 : 0)}")];
         List<string> lines = [], expected = [string.Join(' ', baseNames)];
         lines.AddRange(!isSpaced && _random.Chance(0.1) ? [$"sep={separator[0]}"] : []);
-        lines.AddRange(hasHeader ? Pick<string[]>([], [], ["Survey"], ["Survey of the hall, 3 May 2024", ""], ["# by Zoë"]) : []);
+        lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], hasHeader ? ["Survey of the hall, 3 May 2024", ""] : []));
         lines.AddRange(hasHeader ? [(hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ")) + Line("", Pick("mobile", "Who"), baseNames)] : []);
         for (int row = 1; row <= mobiles; row++)
         {

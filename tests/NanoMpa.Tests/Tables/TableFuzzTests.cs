@@ -28,6 +28,21 @@ public sealed class TableFuzzTests
     });
 
     [TestMethod]
+    public void Path_losses_read_as_the_clean_table_or_ask_for_a_flag() => ForEachSeed(seed =>
+    {
+        // Without a minus sign, "70,71" can be a header or a decimal.
+        var form = new SavedForm(seed, asLosses: true);
+        try
+        {
+            Assert.AreEqual(form.Expected, Reading.Of(form.Bytes, "--path-loss").Text(), $"\n{form.Text}");
+        }
+        catch (InputException refusal)
+        {
+            Assert.Contains("may be the names of the bases", refusal.Message, $"\n{form.Text}");
+        }
+    });
+
+    [TestMethod]
     public void A_letter_typed_for_a_digit_is_always_refused() => ForEachSeed(seed =>
     {
         string text = new SavedForm(seed).Text;
