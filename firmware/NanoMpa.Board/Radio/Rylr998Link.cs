@@ -27,6 +27,7 @@ namespace NanoMpa.Board
         private readonly int _baud;
         private readonly ModemSetup _setup;
         private readonly ModemLine _line = new();
+        private readonly string _noAnswer = "The modem does not answer. Check its power, its wiring and the baud rate.";
         private readonly byte[] _hexDigits = ModemLine.Ascii("0123456789ABCDEF");
         private readonly byte[] _sendStart = ModemLine.Ascii("AT+SEND=0,");
         private readonly byte[] _command = new byte[ModemLine.MaxDataLength + 16];
@@ -176,7 +177,7 @@ namespace NanoMpa.Board
             {
                 // The answer may have been swallowed by a packet whose length was damaged.
                 _line.Clear();
-                OnFailure("The modem does not answer. Check its power, its wiring and the baud rate.", nowMs);
+                OnFailure(_noAnswer, nowMs);
             }
 
             if (_awaited != Awaited.Nothing || _onAir.MsLeft(nowMs) > 0)
