@@ -12,6 +12,7 @@ internal static class App
         new RunCommand(),
         new SolveCommand(),
         new ScenarioCommand(),
+        new FlashCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken stop)
