@@ -1,62 +1,65 @@
 using NanoMpa.Sim;
 using NanoMpa.Sim.Output;
-using NanoMpa.Sim.Scenarios;
+using NanoMpa.Sim.Reports;
 
 namespace NanoMpa.Cli;
 
-/// <summary>The one screen that `solve`, `run` and `hil` end with.</summary>
+/// <summary>How `solve`, `run` and `hil` end: the files, then JSON or one screen.</summary>
 internal static class NetworkScreen
 {
     private const int MostRows = 12;
 
-    public static void Show(Terminal terminal, Scenario scenario, Verdict verdict, OperatingPoint point)
+    public static void Finish(Invocation call, NetworkReport report, OutputFolder? folder, bool asJson)
     {
-        Network network = point.Network;
-        terminal.Line($"{scenario.Name}: {Verdict.Count(network.Mobiles.Count, "mobile")}, {Verdict.Count(network.Bases.Count, "base")}");
-        if (scenario.Description.Length > 0)
+        if (folder is not null)
         {
-            terminal.Line(scenario.Description);
+            report.Save(folder, call.CommandLine, Invocation.Version);
         }
 
-        terminal.Line();
-        terminal.Verdict(verdict.IsGood, verdict.Headline);
-        foreach ((string label, string text) in verdict.Facts)
+        if (asJson)
         {
-            terminal.Line($"  {label,-17}{text}");
-        }
-
-        terminal.Line();
-        ShowBases(terminal, point);
-        terminal.Line();
-        if (network.Mobiles.Count + network.Bases.Count <= MostRows)
-        {
-            ShowMobiles(terminal, point);
+            call.Terminal.Json(report.Json);
         }
         else
         {
-            terminal.Line("For every mobile and base, add --json or --out DIR.");
+            Show(call.Terminal, report, folder);
         }
     }
 
-    private static void ShowBases(Terminal terminal, OperatingPoint point)
+    private static void Show(Terminal terminal, NetworkReport report, OutputFolder? folder)
     {
-        int[] shown = [.. Enumerable.Range(0, point.Bases.Count).OrderByDescending(k => point.Bases[k].RiseDb).Take(MostRows).Order()];
-        terminal.Table(
-            ["Base", "Mobiles", "Received (dBm)", "Over noise (dB)"],
-            shown.Select(k => new[] { point.Network.Bases[k].Name, $"{point.Bases[k].Mobiles}", Cell(point.Bases[k].ReceivedDbm), Cell(point.Bases[k].RiseDb) }));
-        if (shown.Length < point.Bases.Count)
+        terminal.Line(report.Title);
+        if (report.Scenario.Description.Length > 0)
         {
-            terminal.Line($"These are the {shown.Length} most loaded of {point.Bases.Count:N0} bases.");
+            terminal.Line(Printable.Short(report.Scenario.Description, Printable.SentenceChars));
+        }
+
+        terminal.Line();
+        terminal.Verdict(report.Verdict.IsGood, report.Verdict.Headline);
+        foreach ((string label, string text) in report.Verdict.Facts)
+        {
+            terminal.Line($"  {label,-17}{Printable.Short(text, Printable.SentenceChars)}");
+        }
+
+        OperatingPoint point = report.Point;
+        bool isSmall = point.Mobiles.Count + point.Bases.Count <= MostRows;
+        IEnumerable<ReportTable> tables = report.Tables.Append(NetworkTables.Bases(point, MostRows));
+        foreach (ReportTable table in isSmall ? tables.Append(NetworkTables.Mobiles(point, MostRows)) : tables)
+        {
+            terminal.Line();
+            terminal.Table(table.Header, table.Rows, table.TextColumns);
+            if (table.Note.Length > 0)
+            {
+                terminal.Line(table.Note);
+            }
+        }
+
+        if (folder is not null || !isSmall)
+        {
+            terminal.Line();
+            terminal.Line(folder is null
+                ? "For every mobile and base, add --json or --out DIR."
+                : $"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
         }
     }
-
-    private static void ShowMobiles(Terminal terminal, OperatingPoint point) => terminal.Table(
-        ["Mobile", "Base", "State", "Power (dBm)", "CIR (dB)"],
-        point.Network.Mobiles.Zip(point.Mobiles, (mobile, result) => new[]
-        {
-            mobile.Name, ResultJson.BaseName(point.Network, result.Base) ?? "-", Json.Name(result.State), Cell(result.PowerDbm), Cell(result.CirDb),
-        }),
-        textColumns: 3);
-
-    private static string Cell(double db) => double.IsFinite(db) ? $"{db:0.00}" : "-";
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using NanoMpa.Sim;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Reports;
 using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Cli;
@@ -32,30 +32,14 @@ internal sealed class RunCommand : ToolCommand
     {
         Scenario scenario = _network.Read(call);
         Network network = NetworkFlags.Build(scenario, call.Terminal);
-        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
+        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, call.Stop) : null;
         RunResult run = Emulator.Run(network, _run.Read(call, scenario.Run), call.Stop);
         if (run.UnplacedCalls > 0)
         {
             call.Terminal.Warning($"{Verdict.Count(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
         }
 
-        JsonObject json = ResultJson.Of(run);
-        if (folder is not null)
-        {
-            ResultFiles.WriteResult(folder, json);
-            ResultFiles.WriteHistory(folder, run);
-            folder.Commit();
-        }
-
-        if (call.Get(_json))
-        {
-            call.Terminal.Json(json);
-        }
-        else
-        {
-            NetworkScreen.Show(call.Terminal, scenario, Verdict.Of(run), run.Point);
-        }
-
+        NetworkScreen.Finish(call, NetworkReport.Of(scenario, run), folder, call.Get(_json));
         return ExitStatus.Done;
     }
 }

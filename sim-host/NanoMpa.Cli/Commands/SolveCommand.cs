@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using NanoMpa.Sim;
 using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Reports;
 using NanoMpa.Sim.Scenarios;
 using NanoMpa.Sim.Solving;
 
@@ -29,25 +29,10 @@ internal sealed class SolveCommand : ToolCommand
     {
         Scenario scenario = _network.Read(call);
         Network network = NetworkFlags.Build(scenario, call.Terminal);
-        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
+        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, call.Stop) : null;
         Solution optimum = Solver.Solve(network, call.Stop);
         Solution strongest = Solver.Solve(network.OnStrongestBases(), call.Stop);
-        JsonObject json = ResultJson.Of(optimum, strongest);
-        if (folder is not null)
-        {
-            ResultFiles.WriteResult(folder, json);
-            folder.Commit();
-        }
-
-        if (call.Get(_json))
-        {
-            call.Terminal.Json(json);
-        }
-        else
-        {
-            NetworkScreen.Show(call.Terminal, scenario, Verdict.Of(optimum, strongest), optimum.Point);
-        }
-
+        NetworkScreen.Finish(call, NetworkReport.Of(scenario, optimum, strongest), folder, call.Get(_json));
         return ExitStatus.Done;
     }
 }

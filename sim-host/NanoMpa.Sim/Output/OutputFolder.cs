@@ -2,38 +2,63 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using CsvHelper;
+using CsvHelper.Configuration;
 
 namespace NanoMpa.Sim.Output;
 
 /// <summary>
-/// The files of one result. Each is written under a temporary name and all are renamed by <see cref="Commit"/>,
+/// The files of one result. Each is written under a temporary name and all are renamed at the end,
 /// so a failure, a full disk or Ctrl-C leaves the earlier result whole.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
-    private readonly List<(string Temporary, string Final)> _staged = [];
+    public const string ResultName = "result.json";
+
+    // Spreadsheets may also split at these.
+    private static readonly CsvConfiguration Csv = new(CultureInfo.InvariantCulture)
+    {
+        ShouldQuote = cell => ConfigurationFunctions.ShouldQuote(cell) || cell.Field.AsSpan().ContainsAny(';', '\t'),
+    };
+
+    private readonly List<(string Temporary, string Name)> _staged = [];
+    private readonly CancellationToken _stop;
     private readonly bool _isNew;
 
-    public OutputFolder(string path)
+    public OutputFolder(string path, CancellationToken stop = default)
     {
         Path = path;
+        _stop = stop;
         _isNew = !Directory.Exists(path);
         Attempt(path, () => Directory.CreateDirectory(path));
     }
 
     public string Path { get; }
 
+    /// <summary>The files written and not yet committed.</summary>
+    public IEnumerable<string> Names => _staged.Select(file => file.Name);
+
+    /// <summary>Refuses if a file that is not part of an earlier result has one of these names.</summary>
+    public void CheckFree(params IEnumerable<string> names) => Attempt(Path, () =>
+    {
+        var earlier = new Manifest(Path);
+        if (names.FirstOrDefault(name => System.IO.Path.Exists(PathOf(name)) && !earlier.Owns(name)) is string taken)
+        {
+            throw new InputException(
+                $"{PathOf(taken)}: is in the way, and nanompa did not write it or it has been changed since. Move it, or choose another folder.");
+        }
+    });
+
     public void Write(string name, Action<Stream> write)
     {
-        string final = System.IO.Path.Combine(Path, name);
-        if (Directory.Exists(final))
+        _stop.ThrowIfCancellationRequested();
+        if (Directory.Exists(PathOf(name)))
         {
-            throw new InputException($"{final}: cannot be written, because a folder has that name.");
+            throw new InputException($"{PathOf(name)}: cannot be written, because a folder has that name.");
         }
 
-        string temporary = System.IO.Path.Combine(Path, $".{name}.{Guid.NewGuid():N}.tmp");
-        _staged.Add((temporary, final));
-        Attempt(final, () =>
+        string temporary = PathOf($".{name}.{Guid.NewGuid():N}.tmp");
+        _staged.Add((temporary, name));
+        Attempt(PathOf(name), () =>
         {
             using var file = new FileStream(temporary, FileMode.CreateNew);
             write(file);
@@ -47,7 +72,7 @@ internal sealed class OutputFolder : IDisposable
     public void WriteCsv(string name, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) => Write(name, file =>
     {
         using var text = new StreamWriter(file, leaveOpen: true);
-        using var csv = new CsvWriter(text, CultureInfo.InvariantCulture);
+        using var csv = new CsvWriter(text, Csv);
         foreach (IEnumerable<object?> row in rows.Prepend(header))
         {
             foreach (object? cell in row)
@@ -65,13 +90,18 @@ internal sealed class OutputFolder : IDisposable
         rows.Take(1).SelectMany(row => row.Select(field => field.Key)),
         rows.Select(row => row.Select(field => field.Value?.GetValue<object>())));
 
+    /// <summary>
+    /// Puts the files in place. With <see cref="ResultName"/> among them they are a result: all of the folder's earlier result goes,
+    /// and no other file is touched. Without it, as for a sweep's shard, they join what is there and no later result removes them.
+    /// </summary>
     public void Commit()
     {
-        foreach ((string temporary, string final) in _staged)
+        if (Names.Contains(ResultName))
         {
-            Attempt(final, () => File.Move(temporary, final, overwrite: true));
+            Attempt(Path, RetireEarlierResult);
         }
 
+        _staged.ForEach(Rename);
         _staged.Clear();
     }
 
@@ -90,7 +120,8 @@ internal sealed class OutputFolder : IDisposable
 
     private static string Format(object? cell) => cell switch
     {
-        string text when text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] => "'" + text,
+        string text when text.FirstOrDefault(c => !char.IsWhiteSpace(c) && !char.IsControl(c)) is '=' or '+' or '-' or '@'
+            || text is ['\t' or '\r', ..] => "'" + text,
         double number when !double.IsFinite(number) => "",
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
@@ -106,4 +137,25 @@ internal sealed class OutputFolder : IDisposable
             throw new InputException($"{path}: cannot be written. {error.Message}");
         }
     }
+
+    private void RetireEarlierResult()
+    {
+        string[] names = [.. Names];
+        string[] lines = [.. _staged.Select(file => Manifest.Line(file.Temporary, file.Name))];
+        CheckFree(names);
+        var earlier = new Manifest(Path);
+        string[] stale = [.. new DirectoryInfo(Path).EnumerateFiles().Select(file => file.Name).Except(names).Where(earlier.Owns)];
+
+        // Both results are listed while the files change over, so that after a kill the next run still knows each for its own.
+        WriteText(Manifest.FileName, Manifest.Text(lines));
+        WriteText(Manifest.FileName, Manifest.Text(lines.Union(earlier.Lines)));
+        Rename(_staged[^1]);
+        _staged.RemoveAt(_staged.Count - 1);
+        Array.ForEach(stale, name => File.Delete(PathOf(name)));
+    }
+
+    private string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    private void Rename((string Temporary, string Name) file) =>
+        Attempt(PathOf(file.Name), () => File.Move(file.Temporary, PathOf(file.Name), overwrite: true));
 }

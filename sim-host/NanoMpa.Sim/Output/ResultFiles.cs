@@ -9,7 +9,7 @@ internal static class ResultFiles
     /// <summary>The result as JSON, and its two lists as CSV with the same columns.</summary>
     public static void WriteResult(OutputFolder folder, JsonObject result)
     {
-        folder.WriteText("result.json", Json.Text(result));
+        folder.WriteText(OutputFolder.ResultName, Json.Text(result));
         folder.WriteCsv("mobiles.csv", result["mobiles"]!.AsArray().Select(row => row!.AsObject()));
         folder.WriteCsv("bases.csv", result["bases"]!.AsArray().Select(row => row!.AsObject()));
     }

@@ -1,0 +1,153 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Series;
+
+namespace NanoMpa.Sim.Reports;
+
+/// <summary>
+/// What is drawn against one y axis, later marks over earlier ones. A point that its axes cannot show (not finite, or not
+/// positive on a log scale) is left out, and breaks a line. A label puts a series in the legend, unless nothing of it shows.
+/// </summary>
+internal sealed class Panel(Scale xScale, Scale yScale)
+{
+    private const int Columns = 700;
+
+    public Scale Y => yScale;
+
+    public List<XYAxisSeries> Series { get; } = [];
+
+    public List<Annotation> Notes { get; } = [];
+
+    /// <summary>A curve whose x rises. Where it has more points than pixels, each column keeps its lowest and highest.</summary>
+    public void Line(
+        string? label,
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        LineStyle style = LineStyle.Solid,
+        MarkerType marker = MarkerType.None)
+    {
+        (double X, double Y)[] all = [.. points.Where(point => Fits(point.X, xScale))];
+        bool isDense = all.Length > 2 * Columns;
+        Path(label, isDense ? Thin(all) : all, colour, isDense ? 1.2 : 1.8, style, marker);
+    }
+
+    /// <summary>A value that holds until the next point.</summary>
+    public void Steps(string? label, IEnumerable<(double X, double Y)> points, OxyColor colour, LineStyle style = LineStyle.Solid)
+    {
+        (double X, double Y)[] all = [.. points];
+        Line(label, all.SelectMany((point, n) => n > 0 && all[n - 1].Y != point.Y ? [(point.X, all[n - 1].Y), point] : new[] { point }), colour, style);
+    }
+
+    /// <summary>Points joined in the order given, wherever they lie.</summary>
+    public void Path(
+        string? label,
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        double widthPx,
+        LineStyle style = LineStyle.Solid,
+        MarkerType marker = MarkerType.None)
+    {
+        var line = new LineSeries { Color = colour, StrokeThickness = widthPx, LineStyle = style, MinimumSegmentLength = 0.5 };
+        (line.MarkerType, line.MarkerSize, line.MarkerFill, line.MarkerStroke) = (marker, 3, colour, colour);
+        line.Points.AddRange(points.Select(point => Fits(point) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined));
+        Add(label, line, line.Points.Any(point => point.IsDefined()));
+    }
+
+    /// <summary>Separate straight lines.</summary>
+    public void Segments(string? label, IEnumerable<((double, double) From, (double, double) To)> segments, OxyColor colour, double widthPx) =>
+        Path(label, segments.SelectMany(each => new[] { each.From, each.To, (double.NaN, double.NaN) }), colour, widthPx);
+
+    public void Dots(
+        string? label,
+        IEnumerable<(double X, double Y)> points,
+        OxyColor colour,
+        MarkerType marker = MarkerType.Circle,
+        double radiusPx = 3.5,
+        bool isHollow = false)
+    {
+        var dots = new ScatterSeries
+        {
+            MarkerType = marker,
+            MarkerSize = radiusPx,
+            MarkerFill = isHollow ? OxyColors.Transparent : colour,
+            MarkerStroke = isHollow || marker is MarkerType.Cross or MarkerType.Plus ? colour : OxyColors.Undefined,
+            MarkerStrokeThickness = isHollow ? 1.1 : 1.6,
+        };
+        dots.Points.AddRange(points.Where(Fits).Select(point => new ScatterPoint(point.X, point.Y)));
+        Add(label, dots, dots.Points.Count > 0);
+    }
+
+    /// <summary>Bars from zero, at 1, 2, 3 and so on.</summary>
+    public void Bars(string? label, IReadOnlyList<double> heights, OxyColor colour)
+    {
+        double half = heights.Count > 100 ? 0.5 : Math.Min(0.36, 0.06 * heights.Count);
+        Areas(label, heights.Select((y, n) => new[] { (n + 1 - half, 0), (n + 1 - half, y), (n + 1 + half, y), (n + 1 + half, 0) }), colour);
+    }
+
+    /// <summary>An interval along a curve. On a log scale, give the scale a Min, and an end at zero runs down to it.</summary>
+    public void Band(string? label, IEnumerable<(double X, double Low, double High)> intervals, OxyColor colour)
+    {
+        (double X, double Low, double High)[] all = [.. intervals];
+        Areas(label, [[.. all.Select(at => (at.X, Floored(at.High))), .. all.Reverse().Select(at => (at.X, Floored(at.Low)))]], colour.Faint(0.2));
+    }
+
+    /// <summary>The same intervals as upright lines.</summary>
+    public void ErrorBars(IEnumerable<(double X, double Low, double High)> intervals, OxyColor colour) =>
+        Segments(null, intervals.Select(at => ((at.X, Floored(at.Low)), (at.X, Floored(at.High)))), colour, 1.4);
+
+    public void Areas(string? label, IEnumerable<(double X, double Y)[]> polygons, OxyColor fill, OxyColor edge = default)
+    {
+        DataPoint[][] shown =
+        [
+            .. polygons.Select(polygon => polygon.Where(Fits).Select(point => new DataPoint(point.X, point.Y)).ToArray())
+                .Where(polygon => polygon.Length > 2),
+        ];
+        Add(label, new AreasSeries(shown, fill, edge), shown.Length > 0);
+    }
+
+    /// <summary>Words centred on a point, or some pixels right of it and above it.</summary>
+    public void Note(string text, (double X, double Y) at, OxyColor colour, double rightPx = 0, double upPx = 0) => Notes.Add(new TextAnnotation
+    {
+        Text = SvgCanvas.Literal(text),
+        TextPosition = new DataPoint(at.X, at.Y),
+        Offset = new ScreenVector(rightPx, -upPx),
+        TextColor = colour,
+        TextHorizontalAlignment = rightPx > 0 ? HorizontalAlignment.Left : rightPx < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+        Background = OxyColors.White.Faint(0.75),
+        Padding = new OxyThickness(2, 0, 2, 0),
+        StrokeThickness = 0,
+        ClipByXAxis = false,
+        ClipByYAxis = false,
+    });
+
+    private static bool Fits(double value, Scale scale) => double.IsFinite(value) && (value > 0 || !scale.IsLog);
+
+    private bool Fits((double X, double Y) point) => Fits(point.X, xScale) && Fits(point.Y, yScale);
+
+    private double Floored(double y) => y < yScale.Min ? yScale.Min : y;
+
+    private IEnumerable<(double X, double Y)> Thin((double X, double Y)[] points)
+    {
+        double Along(double x) => xScale.IsLog ? Math.Log(x) : x;
+        double first = Along(points[0].X), span = Along(points[^1].X) - first;
+        foreach (IGrouping<int, (double X, double Y)> column in points.GroupBy(point => (int)(Columns * (Along(point.X) - first) / span)))
+        {
+            (double X, double Y)[] shown = [.. column.Where(Fits).DefaultIfEmpty(column.First())];
+            int low = Array.IndexOf(shown, shown.MinBy(point => point.Y)), high = Array.IndexOf(shown, shown.MaxBy(point => point.Y));
+            foreach (int n in new[] { low, high, shown.Length - 1 }.Distinct().Order())
+            {
+                yield return shown[n];
+            }
+        }
+    }
+
+    private void Add(string? label, XYAxisSeries series, bool shows)
+    {
+        if (shows)
+        {
+            series.Title = label is null ? null : SvgCanvas.Literal(label);
+            Series.Add(series);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Scenarios;
+using NanoMpa.Sim.Solving;
+
+namespace NanoMpa.Sim.Reports;
+
+/// <summary>
+/// All that `solve`, `run` and `hil` have to say. A command with more to add writes
+/// <c>NetworkReport.Of(scenario, run) with { Verdict = own, Tables = [checks] }</c> and puts its keys in <see cref="Json"/>.
+/// </summary>
+internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObject Json, Solution Optimum, Solution Strongest, RunResult? Run)
+{
+    private const int MostRows = 30;
+
+    /// <summary>Shown straight after the verdict.</summary>
+    public IReadOnlyList<ReportTable> Tables { get; init; } = [];
+
+    public OperatingPoint Point => Run?.Point ?? Optimum.Point;
+
+    public string Title =>
+        $"{Scenario.Name}: {Verdict.Count(Point.Mobiles.Count, "mobile")}, {Verdict.Count(Point.Bases.Count, "base")}";
+
+    public static NetworkReport Of(Scenario scenario, Solution optimum, Solution strongest) =>
+        new(scenario, Verdict.Of(optimum, strongest), ResultJson.Of(optimum, strongest), optimum, strongest, Run: null);
+
+    public static NetworkReport Of(Scenario scenario, RunResult run) =>
+        new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run.Strongest, run);
+
+    /// <summary>Opens a folder before the work starts, so that a file in the way is found while nothing can be lost.</summary>
+    public static OutputFolder OpenFolder(string path, CancellationToken stop)
+    {
+        var folder = new OutputFolder(path, stop);
+        folder.CheckFree(OutputFolder.ResultName, "mobiles.csv", "bases.csv", ReportPage.FileName);
+        return folder;
+    }
+
+    /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>
+    public void Save(OutputFolder folder, string command, string version)
+    {
+        ResultFiles.WriteResult(folder, Json);
+        if (Run is not null)
+        {
+            ResultFiles.WriteHistory(folder, Run);
+        }
+
+        var page = new ReportPage(Title, Scenario.Description, Verdict, new Provenance(command, Seeds(), version));
+        Tables.ToList().ForEach(page.Add);
+        Charts().ToList().ForEach(page.Add);
+        page.Add(NetworkTables.Bases(Point, MostRows));
+        page.Add(NetworkTables.Mobiles(Point, MostRows));
+        page.WriteTo(folder);
+        folder.Commit();
+    }
+
+    private IEnumerable<Chart> Charts() =>
+    [
+        .. Run is null ? [] : TimePlots.Tracks(Run, Scenario).Append(TimePlots.Convergence(Run)),
+        .. ConePlots.Of(Optimum, Run),
+        .. MapPlot.Of(Point),
+        LevelPlots.Bases(Point, Strongest.Point),
+        LevelPlots.Mobiles(Point, Run?.OptimumOnAir),
+        .. Run is null ? Array.Empty<Chart>() : [TimePlots.Handoffs(Run)],
+    ];
+
+    private string Seeds() => (Run, Scenario.Site) switch
+    {
+        (null, null) => "none: nothing here is random",
+        (null, _) => $"{Scenario.Seed} for places and shadowing",
+        (_, null) => $"{Run.Options.Seed}",
+        _ => $"{Run.Options.Seed} for the run, {Scenario.Seed} for places and shadowing",
+    };
+}

@@ -1,0 +1,172 @@
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Solving;
+using OxyPlot;
+
+namespace NanoMpa.Sim.Reports;
+
+/// <summary>Figures 1 and 2 of the paper, for any network of two mobiles: the plane of their powers, on linear axes.</summary>
+internal sealed class ConePlots
+{
+    private const int MostSteps = 200;
+    private const int LabelledSteps = 4;
+    private const int NameChars = 18;
+    private const int HeightPx = 620;
+
+    /// <summary>A point more than this many times the optimum is left outside the view, which it would squash.</summary>
+    private const double FarRatio = 12;
+
+    private readonly Solution _optimum;
+    private readonly Network _network;
+    private readonly Need[][] _needs;
+    private readonly (double X, double Y) _bestMw;
+    private readonly (double X, double Y) _ceilingMw;
+
+    /// <summary>The optimum's first. With more than two bases, each mobile keeps its own and its next best.</summary>
+    private readonly Cone[] _cones;
+
+    private ConePlots(Solution optimum)
+    {
+        _optimum = optimum;
+        _network = optimum.Point.Network;
+        _needs = [Need.Of(_network, 0), Need.Of(_network, 1)];
+        _bestMw = Mw(i => optimum.Point.Mobiles[i].PowerDbm);
+        _ceilingMw = Mw(i => _network.Mobiles[i].MaxDbm);
+        IEnumerable<Need> Best(int i, double otherMw) =>
+            _needs[i].OrderBy(need => need.Base != optimum.Point.Mobiles[i].Base).ThenBy(need => need.Mw(otherMw)).Take(2);
+        _cones = [.. Best(0, _bestMw.Y).SelectMany(_ => Best(1, _bestMw.X), (first, second) => new Cone(first, second))];
+    }
+
+    /// <summary>Both figures where there are two mobiles and each has a base; only the first where the cones move.</summary>
+    public static IEnumerable<Chart> Of(Solution optimum, RunResult? run)
+    {
+        if (optimum.Point.Mobiles is not [{ Base: >= 0 }, { Base: >= 0 }])
+        {
+            return [];
+        }
+
+        var plots = new ConePlots(optimum);
+        return run is { Moves: true } or { Options.World.Outages.Count: > 0 } ? [plots.Cones(" They are those of the last round.")] : [plots.Cones(""), plots.Path(run)];
+    }
+
+    private static (double X, double Y) Mw(Func<int, double> dbm) => (Db.ToLinear(dbm(0)), Db.ToLinear(dbm(1)));
+
+    /// <summary>The unit in which a power has one to three digits before the point.</summary>
+    private static (string Name, double Mw) Unit(double mw)
+    {
+        string[] names = ["fW", "pW", "nW", "µW", "mW", "W", "kW"];
+        int thousands = (int)Math.Floor(Math.Log10(mw) / 3);
+        return (names.ElementAtOrDefault(thousands + 4) ?? $"1e{3 * (thousands - 1)} W", Math.Pow(1000, thousands));
+    }
+
+    private Chart Cones(string when)
+    {
+        string caption = "Within a cone, both mobiles reach their targets under one assignment of bases. "
+            + (_optimum.IsFeasible
+                ? "The cones' union need not be convex, but one point of it is lowest in both powers at once."
+                : "No cone reaches under both ceilings, so the network is infeasible.")
+            + (_needs.Any(needs => needs.Length > 2) ? " Only each mobile's two best bases are drawn." : "");
+        View view = NewView("cones", "Feasible powers (the paper's Figure 1)", caption + when, _cones.Select(cone => cone.Vertex ?? default));
+        foreach ((int n, Cone cone) in _cones.Index())
+        {
+            view.Panel.Areas(Label(cone), [view.Scaled(cone.Within(view.Mw.X, view.Mw.Y))], Palette.Colour(n).Faint(0.17), Palette.Colour(n));
+            view.Panel.Dots(null, view.Scaled(cone.Within(view.Mw.X, view.Mw.Y).Take(1)), Palette.Colour(n));
+        }
+
+        foreach ((int n, Cone cone) in _cones.Index().Where(each => each.Item.Within(view.Mw.X, view.Mw.Y).Length > 0 && each.Index > 0))
+        {
+            view.Panel.Note($"{BaseName(cone.First)}, {BaseName(cone.Second)}", view.Scaled([cone.Vertex!.Value])[0], Palette.Ink, rightPx: 12);
+        }
+
+        DrawOptimum(view);
+        return view.Chart;
+    }
+
+    private Chart Path(RunResult? run)
+    {
+        (double X, double Y) start = Mw(i => _network.Mobiles[i].StartDbm);
+        (double X, double Y)[] path = run is null
+            ? [.. Iterate(start)]
+            : [.. run.History.Rounds.Take(MostSteps).Select(round => Mw(i => round.Mobiles[i].PowerDbm))];
+        string caption = "In an update, a mobile moves to its nearest line, given the other's power. p(n) is the pair of powers after round n."
+            + (run?.History.Rounds.Count > MostSteps ? $" The path is drawn up to round {run.History.Rounds[MostSteps - 1].Round:N0}." : "");
+        View view = NewView("path", "The path to the optimum (the paper's Figure 2)", caption, path);
+        view.Panel.Areas(Label(_cones[0]), [view.Scaled(_cones[0].Within(view.Mw.X, view.Mw.Y))], Palette.Blue.Faint(0.17), Palette.Blue);
+        if (start != default)
+        {
+            view.Panel.Path("Exact, from zero power", view.Scaled(Iterate(default)), Palette.Green, 1.4, marker: MarkerType.Square);
+        }
+
+        view.Panel.Path(run is null ? "Exact, from the start" : "Controllers", view.Scaled(path), Palette.Red, 1.8, marker: MarkerType.Circle);
+        List<(double X, double Y)> labelled = [_bestMw];
+        foreach ((int n, (double X, double Y) at) in path.Take(LabelledSteps).Index())
+        {
+            bool isClear = labelled.All(other => double.Hypot((at.X - other.X) / view.Mw.X, (at.Y - other.Y) / view.Mw.Y) > 0.045);
+            if (isClear && at.X < view.Mw.X && at.Y < view.Mw.Y)
+            {
+                view.Panel.Note($"p({run?.History.Rounds[n].Round ?? n})", view.Scaled([at])[0], Palette.Ink, rightPx: 8, upPx: 9);
+                labelled.Add(at);
+            }
+        }
+
+        DrawOptimum(view);
+        return view.Chart;
+    }
+
+    /// <summary>The synchronous algorithm in floating point, within the power limits.</summary>
+    private IEnumerable<(double X, double Y)> Iterate((double X, double Y) mw)
+    {
+        double Next(int i, double otherMw) => Math.Clamp(
+            _needs[i].Min(need => need.Mw(otherMw)), Db.ToLinear(_network.Mobiles[i].MinDbm), Db.ToLinear(_network.Mobiles[i].MaxDbm));
+        for (int n = 0; n < MostSteps; n++, mw = (Next(0, mw.Y), Next(1, mw.X)))
+        {
+            yield return mw;
+        }
+    }
+
+    /// <summary>Axes that hold the optimum and the points near enough to it, with each mobile's lines and ceiling.</summary>
+    private View NewView(string name, string title, string caption, IEnumerable<(double X, double Y)> points)
+    {
+        (double X, double Y)[] near = [.. points.Where(at => at.X < FarRatio * _bestMw.X && at.Y < FarRatio * _bestMw.Y), (1.5 * _bestMw.X, 1.5 * _bestMw.Y)];
+        (double X, double Y) mw = (1.25 * near.Max(at => at.X), 1.25 * near.Max(at => at.Y));
+        Scale Axis(int i, double endMw) => new($"Power of mobile {MobileName(i)} ({Unit(endMw).Name})") { Min = 0, Max = endMw / Unit(endMw).Mw };
+        var chart = new Chart(name, title, Axis(0, mw.X)) { Caption = caption, HeightPx = HeightPx };
+        var view = new View(chart, chart.Add(Axis(1, mw.Y)), mw);
+
+        // A line stops where it leaves the view, since a steep one would end beyond any number that a viewer can draw.
+        IEnumerable<(double Own, double Other)> Ray(Need need, double ownMw, double otherMw) =>
+            need.AloneMw < ownMw && Math.Min(otherMw, (ownMw - need.AloneMw) / need.Slope) is double endMw ? [(need.AloneMw, 0), (need.Mw(endMw), endMw)] : [];
+        foreach (Need need in _cones.Select(cone => cone.First).Distinct())
+        {
+            view.Panel.Path($"Least for {MobileName(0)} at a base", view.Scaled(Ray(need, mw.X, mw.Y)), Palette.Grey, 1.2, LineStyle.Dash);
+        }
+
+        foreach (Need need in _cones.Select(cone => cone.Second).Distinct())
+        {
+            view.Panel.Path($"Least for {MobileName(1)} at a base", view.Scaled(Ray(need, mw.Y, mw.X).Select(at => (at.Other, at.Own))), Palette.Grey, 1.2);
+        }
+
+        if (_ceilingMw.X < mw.X || _ceilingMw.Y < mw.Y)
+        {
+            (double x, double y) = (Math.Min(_ceilingMw.X, 2 * mw.X), Math.Min(_ceilingMw.Y, 2 * mw.Y));
+            view.Panel.Path("Ceilings", view.Scaled([(x, 0), (x, y), (0, y)]), Palette.Ink, 1.6, LineStyle.Dot);
+        }
+
+        return view;
+    }
+
+    private void DrawOptimum(View view) =>
+        view.Panel.Dots(_optimum.IsFeasible ? "Optimum" : "End point", view.Scaled([_bestMw]), Palette.Ink, MarkerType.Diamond, 4.5);
+
+    private string Label(Cone cone) => $"{MobileName(0)} on {BaseName(cone.First)}, {MobileName(1)} on {BaseName(cone.Second)}";
+
+    private string MobileName(int i) => Printable.Short(_network.Mobiles[i].Name, NameChars);
+
+    private string BaseName(Need need) => Printable.Short(_network.Bases[need.Base].Name, NameChars);
+
+    /// <summary>A chart whose axes end at <paramref name="Mw"/>.</summary>
+    private sealed record View(Chart Chart, Panel Panel, (double X, double Y) Mw)
+    {
+        public (double X, double Y)[] Scaled(IEnumerable<(double X, double Y)> pointsMw) =>
+            [.. pointsMw.Select(at => (at.X / Unit(Mw.X).Mw, at.Y / Unit(Mw.Y).Mw))];
+    }
+}

@@ -1,0 +1,142 @@
+using OxyPlot;
+
+namespace NanoMpa.Sim.Reports;
+
+/// <summary>Where the mobiles stand and which base each uses, on a floor or round a ring.</summary>
+internal sealed class MapPlot(OperatingPoint point, Site site)
+{
+    private const int MostSpokes = 600;
+    private const int MostNamedMobiles = 12;
+    private const int NameChars = 18;
+    private const int RingTicks = 4;
+
+    // A ring has no width, so its bases are drawn on a smaller circle to leave room for the spokes.
+    private const double BaseRadius = 0.68;
+
+    private readonly Network _network = point.Network;
+    private readonly int[] _placed = [.. Enumerable.Range(0, point.Mobiles.Count).Where(i => point.Network.Mobiles[i].Position is not null)];
+
+    /// <summary>The map, if positions are known.</summary>
+    public static IEnumerable<Chart> Of(OperatingPoint point) =>
+        point.Network.Site is Site site && point.Network.Mobiles.Any(mobile => mobile.Position is not null) ? [new MapPlot(point, site).Draw()] : [];
+
+    private Chart Draw()
+    {
+        double marginM = 0.05 * Math.Max(site.WidthM, site.DepthM);
+        var round = new Scale("") { Min = -1.12, Max = 1.12, IsHidden = true };
+        Scale Side(string title, double lengthM) => site.IsRing ? round : new Scale(title) { Min = -marginM, Max = lengthM + marginM };
+        int unplaced = point.Mobiles.Count - _placed.Length;
+        var chart = new Chart("map", site.IsRing ? "The ring: each mobile's base" : "The map: each mobile's base", Side("x (m)", site.WidthM))
+        {
+            IsMap = true,
+            HeightPx = site.IsRing ? 640 : (int)Math.Clamp(130 + (780 * (site.DepthM + (2 * marginM)) / (site.WidthM + (2 * marginM))), 260, 860),
+            Caption = "Each mobile has the colour of its base, and colours repeat among bases that are far apart."
+                + (site.IsRing ? " Distance runs clockwise. The bases stand on the same ring, and are drawn inside it." : "")
+                + (unplaced > 0 ? $" Without a position, and so not shown: {unplaced:N0}." : ""),
+        };
+        Panel panel = chart.Add(Side("y (m)", site.DepthM));
+        DrawGround(panel);
+        int[] colours = Colours();
+        DrawMobiles(panel, colours);
+        DrawBases(panel, colours);
+        return chart;
+    }
+
+    private void DrawGround(Panel panel)
+    {
+        if (!site.IsRing)
+        {
+            panel.Path(null, [(0, 0), (site.WidthM, 0), (site.WidthM, site.DepthM), (0, site.DepthM), (0, 0)], Palette.Grey, 1);
+            return;
+        }
+
+        panel.Path(null, Enumerable.Range(0, 181).Select(n => At(new Point(n * site.WidthM / 180, 0))), Palette.Grey, 1);
+        foreach (int n in Enumerable.Range(0, RingTicks))
+        {
+            var tick = new Point(n * site.WidthM / RingTicks, 0);
+            panel.Note($"{tick.XM:#,0.#} m", At(tick, 1.06), Palette.Ink, rightPx: n == 1 ? 1 : n == 3 ? -1 : 0);
+        }
+    }
+
+    private void DrawMobiles(Panel panel, int[] colours)
+    {
+        bool hasSpokes = _placed.Length <= MostSpokes;
+        double radiusPx = _placed.Length <= 60 ? 4 : hasSpokes ? 3 : 1.6;
+        ILookup<int, int> byColour = _placed.Where(i => point.Mobiles[i].Base >= 0).ToLookup(i => colours[point.Mobiles[i].Base]);
+        foreach (IGrouping<int, int> group in byColour.Where(_ => hasSpokes))
+        {
+            panel.Segments(null, group.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), Palette.Colour(group.Key).Faint(0.55), 1);
+        }
+
+        foreach (IGrouping<int, int> group in byColour.OrderBy(group => group.Key))
+        {
+            panel.Dots("Mobile", group.Select(MobileAt), Palette.Colour(group.Key), MarkerType.Circle, radiusPx);
+        }
+
+        IEnumerable<(double, double)> Where(Func<MobileResult, int, bool> test) => _placed.Where(i => test(point.Mobiles[i], i)).Select(MobileAt);
+        if (hasSpokes)
+        {
+            panel.Dots(
+                "Not on its strongest base",
+                Where((mobile, i) => mobile.Base >= 0 && mobile.Base != _network.StrongestBase(i)),
+                Palette.Ink,
+                MarkerType.Circle,
+                radiusPx + 2.5,
+                isHollow: true);
+        }
+
+        panel.Dots("Limited", Where((mobile, _) => mobile.State == MobileState.Limited), Palette.Ink, hasSpokes ? MarkerType.Cross : MarkerType.Circle, radiusPx);
+        panel.Dots("Blocked", Where((mobile, _) => mobile.State == MobileState.Blocked), Palette.Ink, MarkerType.Square, radiusPx, isHollow: true);
+        panel.Dots("Unreachable", Where((mobile, _) => mobile.State == MobileState.Unreachable), Palette.Ink, MarkerType.Plus, radiusPx + 1);
+        panel.Dots("No call", Where((mobile, _) => mobile.State == MobileState.Idle), Palette.Grey, MarkerType.Circle, 0.6 * radiusPx);
+        foreach (int i in _placed.Where(_ => _placed.Length <= MostNamedMobiles))
+        {
+            panel.Note(Printable.Short(_network.Mobiles[i].Name, NameChars), MobileAt(i), Palette.Grey, upPx: -15);
+        }
+    }
+
+    private void DrawBases(Panel panel, int[] colours)
+    {
+        bool isFew = colours.Length <= Scale.MostNames;
+        int[] bases = [.. Enumerable.Range(0, colours.Length)];
+        panel.Dots("Base", bases.Select(BaseAt), Palette.Ink, MarkerType.Triangle, isFew ? 9 : 4);
+        foreach (IGrouping<int, int> group in bases.GroupBy(k => colours[k]))
+        {
+            panel.Dots(null, group.Select(BaseAt), Palette.Colour(group.Key), MarkerType.Triangle, isFew ? 6.5 : 2.2);
+        }
+
+        foreach (int k in bases.Where(_ => isFew))
+        {
+            string name = Printable.Short(_network.Bases[k].Name, NameChars);
+            panel.Note(name, At(_network.Bases[k].Position!.Value, BaseRadius - 0.1), Palette.Ink, upPx: site.IsRing ? 0 : 21);
+        }
+    }
+
+    /// <summary>Each base in turn takes the colour whose nearest use is furthest off.</summary>
+    private int[] Colours()
+    {
+        Point[] places = [.. _network.Bases.Select(station => station.Position!.Value)];
+        int[] colours = new int[places.Length];
+        for (int k = 0; k < places.Length; k++)
+        {
+            double[] nearestM = [.. Enumerable.Repeat(double.PositiveInfinity, Palette.Count)];
+            for (int other = 0; other < k; other++)
+            {
+                Point offset = site.Offset(places[k], places[other]);
+                nearestM[colours[other]] = Math.Min(nearestM[colours[other]], double.Hypot(offset.XM, offset.YM));
+            }
+
+            colours[k] = Array.IndexOf(nearestM, nearestM.Max());
+        }
+
+        return colours;
+    }
+
+    private (double, double) MobileAt(int i) => At(_network.Mobiles[i].Position!.Value);
+
+    private (double, double) BaseAt(int k) => At(_network.Bases[k].Position!.Value, BaseRadius);
+
+    private (double, double) At(Point place, double radius = 1) => site.IsRing
+        ? (radius * Math.Sin(Math.Tau * place.XM / site.WidthM), radius * Math.Cos(Math.Tau * place.XM / site.WidthM))
+        : (place.XM, place.YM);
+}
