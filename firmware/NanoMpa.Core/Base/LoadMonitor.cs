@@ -3,12 +3,20 @@ namespace NanoMpa.Core
     /// <summary>A base's half of admission: how much room is left, whether it is running out, and whom to shed.</summary>
     internal sealed class LoadMonitor
     {
-        // At this rise over noise the base carries 99% of what it ever could, and the loop's time constant is 100 rounds.
-        private const int RiseLimitMdb = 20000;
+        // A lone cell at this rise over noise carries 99% of what it ever could, and takes 100 rounds to settle.
+        private const int FullRiseMdb = 20000;
         private const int HorizonRounds = 100;
 
-        // New calls back away at the limit, so a rise this far past it comes from the channel.
-        private const int ShedRiseMdb = 23000;
+        // One cell of many often stands higher than that in a network that is sound, so new calls may take it further.
+        // Where most calls are starting together there is little to protect, and they may go further still to find out.
+        private const int RiseLimitMdb = 28000;
+        private const int ColdRiseLimitMdb = 42000;
+
+        // An overloaded network grows by its missing headroom each round, so a trend this flat shows that it is not.
+        private const int FlatMdb = 3;
+
+        // New calls back away when the room is gone, so a rise this far past that comes from the channel.
+        private const int ShedRiseMdb = ColdRiseLimitMdb + 3000;
 
         // Long enough to see whether the last one was enough.
         private const int ShedEveryRounds = 10;
@@ -16,16 +24,21 @@ namespace NanoMpa.Core
         // A call this far short is out of range, and turning others away would not save it.
         private const int BeyondHelpMdb = -2000;
 
-        private const int TrendShift = 2;
+        private const int TrendRounds = 4;
 
         private int _lastMdbm = Level.Off;
-        private int _trendSum;
+        private int _trendSumMdb;
         private int _roundsToShed;
+
+        // From the latest look at the roster.
+        private int _leastSpareMdb;
+        private bool _isCold;
+        private RosterEntry? _loudest;
 
         public void Reset()
         {
             _lastMdbm = Level.Off;
-            _trendSum = 0;
+            _trendSumMdb = 0;
             _roundsToShed = 0;
         }
 
@@ -34,32 +47,49 @@ namespace NanoMpa.Core
         {
             int changeMdb = _lastMdbm == Level.Off ? 0 : receivedMdbm - _lastMdbm;
             _lastMdbm = receivedMdbm;
-            _trendSum += changeMdb - (_trendSum / (1 << TrendShift));
-            int trendMdb = _trendSum / (1 << TrendShift);
-
+            _trendSumMdb += changeMdb - (_trendSumMdb / TrendRounds);
+            int trendMdb = _trendSumMdb / TrendRounds;
             int riseMdb = receivedMdbm - noiseMdbm;
-            int roomMdb = RiseLimitMdb - riseMdb;
-            RosterEntry? loudest = null;
-            for (int i = 0; i < roster.Count; i++)
-            {
-                RosterEntry entry = roster.Entries[i];
-                if (entry.IsAttached && entry.IsProtected && !entry.IsShed)
-                {
-                    roomMdb = entry.SpareMdb < roomMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : roomMdb;
-                    loudest = loudest == null || entry.WantedMdbm > loudest.WantedMdbm ? entry : loudest;
-                }
-            }
+
+            Survey(roster);
+            int limitMdb = _isCold ? ColdRiseLimitMdb : RiseLimitMdb;
+            int roomMdb = limitMdb - riseMdb < _leastSpareMdb ? limitMdb - riseMdb : _leastSpareMdb;
 
             // All calls weigh alike here, but the loudest weighs most at the other bases.
             _roundsToShed -= _roundsToShed > 0 ? 1 : 0;
-            if (loudest != null && riseMdb > ShedRiseMdb && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
+            if (_loudest != null && riseMdb > ShedRiseMdb && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
             {
-                loudest.IsShed = true;
+                _loudest.IsShed = true;
                 _roundsToShed = ShedEveryRounds;
                 counters[(int)Counter.Refusals]++;
             }
 
-            return Load.Pack(roomMdb, trendMdb > 0 && trendMdb * HorizonRounds > roomMdb);
+            int growthMdb = trendMdb * HorizonRounds;
+            return Load.Pack(roomMdb, (trendMdb > 0 && growthMdb > roomMdb) || (trendMdb > FlatMdb && riseMdb + growthMdb > FullRiseMdb));
+        }
+
+        private void Survey(Roster roster)
+        {
+            int joiningLead = 0;
+            _leastSpareMdb = Load.MaxRoomMdb;
+            _loudest = null;
+            for (int i = 0; i < roster.Count; i++)
+            {
+                RosterEntry entry = roster.Entries[i];
+                if (!entry.IsAttached || entry.IsShed)
+                {
+                    continue;
+                }
+
+                joiningLead += entry.IsProtected ? -1 : 1;
+                if (entry.IsProtected)
+                {
+                    _leastSpareMdb = entry.SpareMdb < _leastSpareMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : _leastSpareMdb;
+                    _loudest = _loudest == null || entry.WantedMdbm > _loudest.WantedMdbm ? entry : _loudest;
+                }
+            }
+
+            _isCold = joiningLead > 0;
         }
     }
 }

@@ -18,9 +18,7 @@ namespace NanoMpa.Core
         private readonly BeaconLog _beacons = new();
         private readonly HandsetSettings _offered = new() { AllowedBases = new int[HandsetSettings.MaxAllowedBases] };
         private readonly int[] _allowedIds = new int[HandsetSettings.MaxAllowedBases];
-
-        // In the order of Profile. All are made now, since a Configure frame may not allocate.
-        private readonly Policy[] _policies = { new PaperPolicy(), new PaperPolicy(), new PaperPolicy() };
+        private readonly Policy[] _policies;
         private Policy _policy;
         private int _allowedCount;
         private int _updateEveryRounds;
@@ -37,6 +35,9 @@ namespace NanoMpa.Core
         {
             _ownRange = OwnRange(settings, stage);
             _call = new Call(Counters);
+
+            // In the order of Profile. All are made now, since a Configure frame may not allocate.
+            _policies = new Policy[] { new PaperPolicy(), new FieldPolicy(Address), new A3Policy() };
             _policy = _policies[0];
             Adopt(settings);
         }

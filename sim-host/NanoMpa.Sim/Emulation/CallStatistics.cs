@@ -74,6 +74,7 @@ internal sealed class CallStatistics(int mobiles, Profile profile)
             call.LastBase = sample.Base;
         }
 
+        _acceptableRounds += targetDb - sample.CirDb <= AcceptableDipDb ? 1 : 0;
         if (sample.State != MobileState.Joining)
         {
             ObserveCarried(ref call, sample.State, targetDb - sample.CirDb);
@@ -86,7 +87,6 @@ internal sealed class CallStatistics(int mobiles, Profile profile)
     {
         call.IsEstablished |= profile == Profile.Field ? state != MobileState.Unreachable : dipDb <= OnTargetDb;
         WorstDipDb = call.IsEstablished && double.IsFinite(dipDb) ? Math.Max(WorstDipDb, dipDb) : WorstDipDb;
-        _acceptableRounds += dipDb <= AcceptableDipDb ? 1 : 0;
         if (call.IsEstablished || call.Rounds > SetUpRounds)
         {
             _carriedRounds++;

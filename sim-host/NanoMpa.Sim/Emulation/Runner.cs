@@ -16,7 +16,7 @@ internal sealed class Runner
     private readonly History _history;
     private readonly Solution? _stillOptimum;
     private readonly int? _fixedRounds;
-    private readonly long _lastEventRound;
+    private readonly int _lastEventRound;
 
     /// <param name="network">Where it starts.</param>
     /// <param name="options">How it runs.</param>
@@ -32,11 +32,9 @@ internal sealed class Runner
         _watch = new SettlingWatch(emulated, options);
         _history = new History(network.Mobiles.Count);
         Statistics = new CallStatistics(network.Mobiles.Count, options.Profile);
-        int? traceRounds = network.Mobiles.Max(mobile => mobile.Trace?.Rounds);
-        bool moves = traceRounds is not null || options.World.IsRestless;
-        _lastEventRound = options.World.Outages.Select(each => (long)(each.UntilRound ?? each.FromRound)).Append(emulated.Calls.LastArrivalRound).Max();
-        _fixedRounds = options.Rounds ?? traceRounds ?? (moves ? (int)Math.Min(Limits.Rounds, _lastEventRound + MovingRounds) : null);
-        _stillOptimum = solves && !moves && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
+        _lastEventRound = RoundsAfterLastEvent(network, options, 0);
+        _fixedRounds = FixedRounds(network, options);
+        _stillOptimum = solves && !Moves(network, options) && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
         Record();
     }
 
@@ -47,6 +45,19 @@ internal sealed class Runner
     public bool IsDone => _fixedRounds is int rounds
         ? Emulated.Round >= rounds
         : _watch.IsSettled || Emulated.Round >= Math.Min(Limits.Rounds, _lastEventRound + SettlingLimitRounds);
+
+    /// <summary>How long a run lasts, or null if it goes on until it settles.</summary>
+    public static int? FixedRounds(Network network, RunOptions options) =>
+        options.Rounds
+        ?? network.Mobiles.Max(mobile => mobile.Trace?.Rounds)
+        ?? (options.World.IsRestless ? RoundsAfterLastEvent(network, options, MovingRounds) : null);
+
+    /// <summary>The round that comes so long after the last arrival in order and the last outage.</summary>
+    public static int RoundsAfterLastEvent(Network network, RunOptions options, int rounds) => (int)Math.Min(
+        Limits.Rounds,
+        rounds + options.World.Outages.Select(outage => (long)(outage.UntilRound ?? outage.FromRound))
+            .Append((long)options.ArriveEveryRounds * (network.Mobiles.Count - 1))
+            .Max());
 
     public void Step()
     {
@@ -80,13 +91,16 @@ internal sealed class Runner
             Strongest = Solver.Solve(offered.OnStrongestBases(), _stop),
             Rounds = Emulated.Round,
             SettledRound = _watch.IsSettled ? _watch.LastChangeRound : null,
-            Moves = _options.World.IsRestless || _start.Mobiles.Any(mobile => mobile.Trace is not null),
+            Moves = Moves(_start, _options),
             UnplacedCalls = Emulated.Calls.Unplaced,
             Options = _options,
             Statistics = Statistics,
             History = _history,
         };
     }
+
+    private static bool Moves(Network network, RunOptions options) =>
+        options.World.IsRestless || network.Mobiles.Any(mobile => mobile.Trace is not null);
 
     private void Record()
     {

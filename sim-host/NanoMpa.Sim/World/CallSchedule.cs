@@ -25,8 +25,6 @@ internal sealed class CallSchedule
     /// <summary>The calls that came while every mobile was busy, and so were never offered.</summary>
     public long Unplaced { get; private set; }
 
-    public long LastArrivalRound => (long)_everyRounds * (_endsAtS.Length - 1);
-
     public bool Wants(int mobile) => _traffic is null ? _round >= (long)mobile * _everyRounds : _round * _roundS < _endsAtS[mobile];
 
     public void MoveTo(int round)
