@@ -27,7 +27,9 @@ internal static class TextDecoder
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false);
     }
 
-    /// <summary>Where text read as Windows-1252 has a run of accented letters, as Cyrillic or Chinese would give; else null.</summary>
+    /// <summary>
+    /// Where text read as Windows-1252 has a run of accented letters, as Cyrillic or Chinese would give; else null.
+    /// </summary>
     public static int? LineInForeignCodePage(ReadOnlySpan<byte> bytes, string path)
     {
         int end = Detect(bytes, path).IsSingleByte ? bytes.Length : 0;

@@ -6,7 +6,8 @@ namespace NanoMpa.Sim.Tables;
 internal static class Cell
 {
     private const int LongestNumber = 64;
-    private const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Style =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     /// <summary>
     /// Takes a point or a comma as the decimal mark. Neither can group thousands, since no level is that large.
@@ -33,11 +34,16 @@ internal static class Cell
         return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
 
+    /// <summary>NaN where the cell is not a number.</summary>
+    public static double Number(string cell) => TryNumber(cell, out double value) ? value : double.NaN;
+
     public static bool IsNumber(string cell) => TryNumber(cell, out _);
 
     public static bool IsDigits(string cell) => cell.Length > 0 && !cell.AsSpan().ContainsAnyExceptInRange('0', '9');
 
-    /// <summary>True of "-70", and also of "-1O5.2" and an accountant's "(70)" and "70-", which must never pass for names.</summary>
+    /// <summary>
+    /// True of "-70", and also of "-1O5.2" and an accountant's "(70)" and "70-", which must never pass for names.
+    /// </summary>
     public static bool LooksNegative(string cell) => cell.AsSpan().TrimStart('\'') switch
     {
         ['(', .. var inner, ')'] => TryNumber(inner, out _),

@@ -58,40 +58,48 @@ internal sealed class ColumnRoles
     {
         int[] likely = [.. Bases.Where(column => column != without && !IsHeadedAsOther(column) && HoldsLevels(column))];
         likely = likely.Where(IsEverDistant).ToArray() is [_, ..] distant ? distant : likely;
-        string example = likely.Length > 0 && Selection.Write(likely) is { Length: < 60 } list ? $", perhaps --columns {list}" : "";
-        string log = _isTrace && likely.Length <= 1 + (Bases.Length / 2) ? " For a log with a line a packet, use --log-columns." : "";
+        string example = likely.Length > 0 && Selection.Write(likely) is { Length: < 60 } list
+            ? $", perhaps --columns {list}"
+            : "";
+        string log = _isTrace && likely.Length <= 1 + (Bases.Length / 2)
+            ? " For a log with a line a packet, use --log-columns."
+            : "";
         return $"Choose the bases with --columns{example}.{log}";
     }
 
     /// <summary>The refusal of a cell that is no level. The cells around it tell which mistake is likeliest.</summary>
     public InputException Refusal(Row row, int column)
     {
-        LevelScale scale = _table.Scale;
         string cell = row[column];
-        double[] numbers = [.. Bases.SelectMany(Cells).Select(each => scale.Read(each, out double value) == CellKind.Number ? value : double.NaN)
-            .Where(double.IsFinite)];
-        bool allPositive = !scale.IsLoss && Cell.IsNumber(cell) && numbers.Distinct().Count() > 1 && numbers.Min() >= 0;
-        bool isForeign = !HoldsLevels(column) && Cells(column).Distinct().Count() > 1;
-        string cause =
-            allPositive && numbers.Max() <= 1 ? $"{Cell.Quote(cell)} looks like a linear gain. The cells must be in dB."
-            : allPositive ? $"{Cell.Quote(cell)} is above what was sent, and no cell is negative. "
-                + "If the cells are path losses, add --path-loss; if they are received levels, give the power sent with --tx-dbm."
-            : isForeign && Bases.Any(HoldsLevels) ? $"{Cell.Quote(cell)} is not a level, nor is the rest of this column. {Advice(column)}"
-            : scale.Fault(cell) + (Bases.Length > 1 && !HoldsLevels(column) ? $" If the column is not a base: {Advice(column)}" : "");
-        string names = column == Bases[0] && Name is null && !_isTrace && !AreChosen && !allPositive && !Cells(column).Any(Cell.LooksNegative)
-            ? $" If the column names the mobiles, add --name-column {column + 1}."
-            : "";
+        string? wholeTable = Cell.IsNumber(cell) && !_table.Scale.IsLoss ? WrongScale(Cell.Quote(cell)) : null;
+        bool mayBeNames = column == Bases[0] && Name is null && !_isTrace && !AreChosen && !Cells(column).Any(Cell.LooksNegative);
+        string names = mayBeNames ? $" If the column names the mobiles, add --name-column {column + 1}." : "";
         string header = row.Line == _table.Sample[0].Line && _table.HeaderLine is null && !Cell.IsNumber(cell)
             ? " If the header was missed, set --header-line."
             : "";
-        return _table.Refusal(row.Line, column, cause + names + header);
+        return _table.Refusal(row.Line, column, wholeTable ?? (Fault(cell, column) + names + header));
     }
+
+    private string? WrongScale(string quoted)
+    {
+        double[] numbers =
+            [.. Bases.SelectMany(Cells).Where(cell => _table.Scale.Kind(cell) == CellKind.Number).Select(Cell.Number)];
+        return numbers.Distinct().Count() < 2 || numbers.Min() < 0 ? null
+            : numbers.Max() <= 1 ? $"{quoted} looks like a linear gain. The cells must be in dB."
+            : $"{quoted} is above what was sent, and no cell is negative. If the cells are path losses, add --path-loss; "
+                + "if they are received levels, give the power sent with --tx-dbm.";
+    }
+
+    private string Fault(string cell, int column) =>
+        HoldsLevels(column) || !Bases.Any(HoldsLevels) ? _table.Scale.Fault(cell)
+        : Cells(column).Distinct().Count() == 1 ? $"{_table.Scale.Fault(cell)} {Advice(column)}"
+        : $"{Cell.Quote(cell)} is not a level, nor is the rest of this column. {Advice(column)}";
 
     private IEnumerable<string> Cells(int column) => _table.Sample.Select(row => row[column]).Where(cell => cell.Length > 0);
 
     private bool IsEverDistant(int column) =>
         !Cells(column).Any(_table.Scale.IsLevel)
-        || Cells(column).Any(cell => Cell.TryNumber(cell, out double value) && Math.Abs(value) > -Plausibility.NearZeroDb);
+        || Cells(column).Any(cell => Math.Abs(Cell.Number(cell)) > -Plausibility.NearZeroDb);
 
     private bool HoldsLevels(int column)
     {
@@ -100,7 +108,8 @@ internal sealed class ColumnRoles
         return cells.Length == 0
             ? _table.Names[column].Length > 0 || Cells(column).Any()
             : cells.Any(cell => scale.IsLevel(cell) && (scale.IsLoss || Cell.LooksNegative(cell)))
-                && (cells.Count(scale.IsLevel) * 2 > cells.Length || cells.Where(cell => !scale.IsLevel(cell)).Distinct().Count() == 1);
+                && (cells.Count(scale.IsLevel) * 2 > cells.Length
+                    || cells.Where(cell => !scale.IsLevel(cell)).Distinct().Count() == 1);
     }
 
     // Under an empty heading, any whole numbers are an index: pandas keeps the old ones when rows are filtered or sorted.
@@ -118,7 +127,8 @@ internal sealed class ColumnRoles
         Heading.OfNames.IsMatch(_table.Names[column]) && !(Cells(column).Any() && Cells(column).All(Cell.LooksNegative));
 
     private bool IsRemark(int column) =>
-        Heading.OfRemarks.IsMatch(_table.Names[column]) && !Cells(column).Any(cell => Cell.IsNumber(cell) || Cell.LooksNegative(cell));
+        Heading.OfRemarks.IsMatch(_table.Names[column])
+            && !Cells(column).Any(cell => Cell.IsNumber(cell) || Cell.LooksNegative(cell));
 
     private bool IsHeadedAsOther(int column) =>
         Heading.OfOtherData.IsMatch(_table.Names[column]) || Heading.OfNames.IsMatch(_table.Names[column]);

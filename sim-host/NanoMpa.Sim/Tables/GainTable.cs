@@ -6,10 +6,16 @@ public sealed class GainTable
     private readonly Func<int, int, double> _gainDb;
 
     internal GainTable(
-        IReadOnlyList<string> rowNames, string[] baseNames, Func<int, int, double> gainDb, string summary, List<string> warnings) =>
+        IReadOnlyList<string> rowNames,
+        string[] baseNames,
+        Func<int, int, double> gainDb,
+        string summary,
+        List<string> warnings) =>
         (RowNames, BaseNames, _gainDb, Summary, Warnings) = (rowNames, baseNames, gainDb, summary, warnings);
 
-    /// <summary>Each mobile's name, else the row's number in the data; in a trace, always the number. No two are the same.</summary>
+    /// <summary>
+    /// Each mobile's name, else the row's number in the data; in a trace, always the number. No two are the same.
+    /// </summary>
     public IReadOnlyList<string> RowNames { get; }
 
     /// <summary>Each base's name, or its column's position where there is no header. No two are the same.</summary>
@@ -28,7 +34,9 @@ public sealed class GainTable
     /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
     public static GainTable Read(string path, TableOptions options) => Read(path, options, isTrace: false);
 
-    /// <summary>Reads the track of one mobile: a row a round, or with <see cref="TableOptions.LogColumns"/> a line a packet.</summary>
+    /// <summary>
+    /// Reads the track of one mobile: a row a round, or with <see cref="TableOptions.LogColumns"/> a line a packet.
+    /// </summary>
     /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
     public static GainTable ReadTrace(string path, TableOptions options) => Read(path, options, isTrace: true);
 
@@ -48,7 +56,8 @@ public sealed class GainTable
         }
         catch (OutOfMemoryException)
         {
-            throw new InputException($"{path}: there is not enough memory to read this table. Take less of it with --rows or --columns.");
+            throw new InputException(
+                $"{path}: there is not enough memory to read this table. Take less of it with --rows or --columns.");
         }
     }
 }

@@ -8,7 +8,8 @@ internal static partial class Heading
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
     private const string Unit = @"([ _.]?[(\[]?(s|ms|us|ns|m|cm|deg|utc|id|no|nr|number)[)\]]?)?$";
 
-    [GeneratedRegex(@"^(id|name|(mobile|handset|phone|device|tag|user|ue|ms|client|terminal|node)s?([ _]?(id|name|no))?)$", AnyCase)]
+    [GeneratedRegex(
+        @"^(id|name|(mobile|handset|phone|device|tag|user|ue|ms|client|terminal|node)s?([ _]?(id|name|no))?)$", AnyCase)]
     public static partial Regex OfNames { get; }
 
     /// <summary>What pandas, R and people put above the numbers of the rows.</summary>

@@ -13,13 +13,15 @@ internal sealed class LevelScale
 {
     private readonly TableOptions _options;
     private readonly double[] _missingNumbers;
-    private readonly HashSet<string> _missingWords =
-        new(["NaN", "-NaN", "NA", "N/A", "#N/A", "<NA>", "null", "None", "-", "-inf", "-infinity", "-∞"], StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _missingWords = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "NaN", "-NaN", "NA", "N/A", "#N/A", "<NA>", "null", "None", "-", "-inf", "-infinity", "-∞",
+    };
 
     public LevelScale(TableOptions options)
     {
         _options = options;
-        _missingNumbers = [.. options.Missing.Select(text => Cell.TryNumber(text.Trim(), out double value) ? value : double.NaN)];
+        _missingNumbers = [.. options.Missing.Select(text => Cell.Number(text.Trim()))];
         _missingWords.UnionWith(options.Missing.Select(text => WithPlainMinus(text.Trim())));
         _missingWords.UnionWith(options.PathLoss ? ["inf", "+inf", "infinity", "∞"] : []);
     }
@@ -49,11 +51,13 @@ internal sealed class LevelScale
         return !Cell.TryNumber(cell, out double value) ? $"{quoted} is not a number. {missing}."
             : GainDb(value) < 0 ? $"{quoted} is a loss of more than {Limits.LevelDb} dB. {missing}."
             : IsLoss ? $"{quoted} is a negative path loss. {missing}; if the cells are gains or levels, drop --path-loss."
-            : _options.TxDbm is null ? $"{quoted} is a gain above 0 dB. {missing}; if the cells are received levels, add --tx-dbm."
+            : _options.TxDbm is null
+                ? $"{quoted} is a gain above 0 dB. {missing}; if the cells are received levels, add --tx-dbm."
             : $"{quoted} is more than was sent. {missing}; if it is a true level, raise --tx-dbm.";
     }
 
-    private static string WithPlainMinus(string cell) => cell is [not '-' and char sign, ..] && Cell.IsMinus(sign) ? $"-{cell[1..]}" : cell;
+    private static string WithPlainMinus(string cell) =>
+        cell is [not '-' and char sign, ..] && Cell.IsMinus(sign) ? $"-{cell[1..]}" : cell;
 
     private static string WithoutUnit(string cell) =>
         cell.LastIndexOf(' ') is > 0 and int space && Cell.IsUnit(cell[(space + 1)..]) ? WithPlainMinus(cell[..space]) : cell;

@@ -34,7 +34,8 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
         _first ??= (form, us);
         if (form != _first.Value.Form || (form != Form.Number && unit is not null))
         {
-            throw Refusal(row, form != _first.Value.Form ? "is not written like the first time." : "is not a number: drop --log-time-unit.");
+            throw Refusal(
+                row, form != _first.Value.Form ? "is not written like the first time." : "is not a number: drop --log-time-unit.");
         }
 
         // A time of day is the one nearest to the last, so a log may run past midnight.
@@ -52,17 +53,20 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
             double size = Math.Abs((double)number);
             return size * (double)usEach < LargestSeconds * 1e6
                 ? (Form.Number, number * usEach)
-                : throw Refusal(row, $"is too large for its unit. Try --log-time-unit {(size < 1e14 ? "ms" : size < 1e17 ? "us" : "ns")}.");
+                : throw Refusal(
+                    row, $"is too large for its unit. Try --log-time-unit {(size < 1e14 ? "ms" : size < 1e17 ? "us" : "ns")}.");
         }
 
-        if (DateTimeOffset.TryParseExact(cell, Dates, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+        if (DateTimeOffset.TryParseExact(
+            cell, Dates, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
         {
             return (Form.Date, moment.UtcTicks / 10m);
         }
 
         int space = cell.Split(':')[0].LastIndexOf(' ');
         string date = cell[..(space + 1)];
-        if (!TimeOnly.TryParseExact(cell[(space + 1)..], Times, CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly time))
+        if (!TimeOnly.TryParseExact(
+            cell[(space + 1)..], Times, CultureInfo.InvariantCulture, DateTimeStyles.None, out TimeOnly time))
         {
             throw Refusal(row, "is not a time such as 12.5, 14:03:07.5 or 2024-05-31 14:03:07.5. Check --log-columns.");
         }
@@ -72,5 +76,6 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
             : throw Refusal(row, "is on another day, and day and month cannot be told apart. Write dates as 2024-05-31.");
     }
 
-    private InputException Refusal(Row row, string cause) => table.Refusal(row.Line, column, $"{Cell.Quote(row[column])} {cause}");
+    private InputException Refusal(Row row, string cause) =>
+        table.Refusal(row.Line, column, $"{Cell.Quote(row[column])} {cause}");
 }

@@ -24,7 +24,8 @@ internal sealed class PacketLog
         int[] columns = [.. options.LogColumns!.Split(',').Select(item => Selection.Column(item, "--log-columns", table))];
         (_time, _receiver, _level) = columns.Length == 3 && columns.Distinct().Count() == 3
             ? (columns[0], columns[1], columns[2])
-            : throw new InputException("--log-columns takes three different columns, the time, the receiver and the level, as in 1,2,4.");
+            : throw new InputException(
+                "--log-columns takes three different columns, the time, the receiver and the level, as in 1,2,4.");
         _only = options.LogOnly?.Split('=', 2, StringSplitOptions.TrimEntries) switch
         {
             null => null,
@@ -60,20 +61,19 @@ internal sealed class PacketLog
 
         if (!isHeard)
         {
-            throw new InputException($"{_table.File.Title}: nothing is heard in the rounds and receivers that --rows and --columns choose.");
+            throw new InputException(
+                $"{_table.File.Title}: nothing is heard in the rounds and receivers that --rows and --columns choose.");
         }
 
         string summary = _table.Finish(
-            $"{Count.Of(_packets.Count, "packet")} as {Count.Of(numbers.Count, "round")} of {RoundMs} ms and {Count.Of(names.Length, "base")}",
+            $"{Count.Of(_packets.Count, "packet")} as "
+            + $"{Count.Of(numbers.Count, "round")} of {RoundMs} ms and {Count.Of(names.Length, "base")}",
             hasOnlyLevels: false,
             _otherPackets > 0 ? $"{Count.Of(_otherPackets, "packet")} outside --log-only or without a level" : null,
             all.Length > names.Length ? $"{Count.Of(all.Length - names.Length, "receiver")} outside --columns" : null,
             rounds > numbers.Count ? $"{Count.Of(rounds - numbers.Count, "round")} outside --rows" : null);
-        return new GainTable(
-            new RowNumbers(numbers), names, (row, column) => gainsDb[((numbers[row] - 1) * names.Length) + column], summary, _table.File.Warnings)
-        {
-            RoundMs = RoundMs,
-        };
+        double GainDb(int row, int column) => gainsDb[((numbers[row] - 1) * names.Length) + column];
+        return new GainTable(new RowNumbers(numbers), names, GainDb, summary, _table.File.Warnings) { RoundMs = RoundMs };
     }
 
     private void ReadPackets()
@@ -87,7 +87,8 @@ internal sealed class PacketLog
         foreach (Row row in _table.DataRows())
         {
             _table.CheckShape(row);
-            bool isWanted = _only is not (int column, string wanted) || row[column].Equals(wanted, StringComparison.OrdinalIgnoreCase);
+            bool isWanted =
+                _only is not (int column, string wanted) || row[column].Equals(wanted, StringComparison.OrdinalIgnoreCase);
             isMatched |= isWanted;
             CellKind kind = scale.Read(row[_level], out double value);
             if (!isWanted || kind is CellKind.Empty or CellKind.Unheard)
@@ -98,7 +99,8 @@ internal sealed class PacketLog
 
             if (kind == CellKind.Word || !scale.IsPossible(value))
             {
-                throw _table.Refusal(row.Line, _level, $"{scale.Fault(row[_level])} The third of --log-columns must be the level.");
+                throw _table.Refusal(
+                    row.Line, _level, $"{scale.Fault(row[_level])} The third of --log-columns must be the level.");
             }
 
             plausibility.Add(row, 0, value);
@@ -117,7 +119,8 @@ internal sealed class PacketLog
         {
             Row first = _table.Sample[0];
             throw _table.Refusal(
-                first.Line, onlyColumn, $"no packet has {Cell.Quote(onlyValue)}, as --log-only asks; this one has {Cell.Quote(first[onlyColumn])}.");
+                first.Line, onlyColumn,
+                $"no packet has {Cell.Quote(onlyValue)}, as --log-only asks; this one has {Cell.Quote(first[onlyColumn])}.");
         }
 
         plausibility.CheckValues();
@@ -125,7 +128,8 @@ internal sealed class PacketLog
         // A log that runs newest first only ever steps back, and is sound.
         if (stepsOn && stepBack is not null)
         {
-            _table.File.Warn(stepBack.Line, "this receiver's time steps back. The packets were sorted, which is wrong if a clock restarted.");
+            _table.File.Warn(
+                stepBack.Line, "this receiver's time steps back. The packets were sorted, which is wrong if a clock restarted.");
         }
     }
 
@@ -134,7 +138,9 @@ internal sealed class PacketLog
         string name = row[_receiver];
         if (name.Length == 0 || (_receivers.TryAdd(name, _receivers.Count) && _receivers.Count > Limits.Bases))
         {
-            string cause = name.Length == 0 ? "the packet has no receiver" : $"over the limit of {Count.Of(Limits.Bases, "receiver")}";
+            string cause = name.Length == 0
+                ? "the packet has no receiver"
+                : $"over the limit of {Count.Of(Limits.Bases, "receiver")}";
             throw _table.Refusal(row.Line, _receiver, $"{cause}. The second of --log-columns must be the receiver.");
         }
 
@@ -151,7 +157,7 @@ internal sealed class PacketLog
             if (values.Length * 2 <= rows.Count && (Heading.OfNames.IsMatch(_table.Names[column]) || values.Any(IsWord))
                 && rows.GroupBy(row => row[_receiver]).Any(packets => packets.DistinctBy(row => row[column]).Count() > 1))
             {
-                _table.File.Warnings.Add($"{_table.Place(rows[0].Line, column)}: if this column names transmitters, {values.Length} or more "
+                _table.Warn(rows[0].Line, column, $"if this column names transmitters, {values.Length} or more "
                     + $"were read as one. Choose one with --log-only {Cell.Quote($"{column + 1}={values[0]}")}.");
                 return;
             }
@@ -167,14 +173,18 @@ internal sealed class PacketLog
         bool isTooSparse = _options is { LogTimeUnit: null, LogRoundMs: null } && rounds > 20L * _packets.Count;
         if (rounds > most || isTooSparse)
         {
-            string excess = rounds > most ? $"over the limit of {Count.Of(most)}" : $"for only {Count.Of(_packets.Count, "packet")}";
-            throw _table.Refusal(_latest.Line, _time, $"from line {_earliest.Line} to here is {Count.Of(rounds, "round")} of {RoundMs} ms, "
+            string excess = rounds > most
+                ? $"over the limit of {Count.Of(most)}"
+                : $"for only {Count.Of(_packets.Count, "packet")}";
+            throw _table.Refusal(
+                _latest.Line, _time, $"from line {_earliest.Line} to here is {Count.Of(rounds, "round")} of {RoundMs} ms, "
                 + $"{excess}. Check both times, and set --log-time-unit or --log-round-ms.");
         }
 
         if (rounds == 1 && _packets.Count > _receivers.Count && _options.LogRoundMs is null)
         {
-            _table.File.Warn(_latest.Line, "the whole log falls in one round. If its times are in days, write them as dates or seconds.");
+            _table.File.Warn(
+                _latest.Line, "the whole log falls in one round. If its times are in days, write them as dates or seconds.");
         }
 
         return (int)rounds;

@@ -60,7 +60,8 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
     {
         if (_heard == 0)
         {
-            throw new InputException($"{table.File.Title}: nothing is heard in any cell that was read. Check --columns, --rows and --missing.");
+            throw new InputException(
+                $"{table.File.Title}: nothing is heard in any cell that was read. Check --columns, --rows and --missing.");
         }
 
         List<string> warnings = table.File.Warnings;
@@ -73,25 +74,30 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
             {
                 isFloorNamed |= strength < UnmeasurableDb;
                 string share = (100.0 * seen.Count / _heard).ToString("0.#", CultureInfo.InvariantCulture);
-                warnings.Add($"{seen.Place}: {seen.Cell} fills {Count.Of(seen.Count, "cell")} ({share}%) and was read as a level. "
+                warnings.Add(
+                    $"{seen.Place}: {seen.Cell} fills {Count.Of(seen.Count, "cell")} ({share}%) and was read as a level. "
                     + $"If it means not heard, add --missing {seen.Cell}.");
             }
         }
 
         if (_unmeasurable is Sighting weak && !isFloorNamed)
         {
-            warnings.Add($"{weak.Place}: {weak.Cell} is weaker than any receiver can measure ({Count.Of(weak.Count, "such cell")}). "
+            warnings.Add(
+                $"{weak.Place}: {weak.Cell} is weaker than any receiver can measure ({Count.Of(weak.Count, "such cell")}). "
                 + $"If it means not heard, add --missing {weak.Cell}.");
         }
 
         if (_inDbm is Sighting level)
         {
-            warnings.Add($"{level.Place}: {level.Cell} is a received level, but was read as a {(options.PathLoss ? "loss" : "gain")}. "
+            warnings.Add(
+                $"{level.Place}: {level.Cell} is a received level, but was read as a {(options.PathLoss ? "loss" : "gain")}. "
                 + "Give the power sent with --tx-dbm.");
         }
     }
 
-    /// <summary>Refuses a column that does not behave like a base, or warns of it if the user chose it or the signs are weak.</summary>
+    /// <summary>
+    /// Refuses a column that does not behave like a base, or warns of it if the user chose it or the signs are weak.
+    /// </summary>
     public void CheckColumns(ColumnRoles roles)
     {
         bool hasDistantBase = _spreads.Any(spread => spread.Count > 0 && spread.Strongest <= DistantDb);
@@ -103,7 +109,8 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
             bool counts = spread is { Count: >= 3, RisesFromZero: true } && columns.Length > 1;
             bool barelyMoves = spread.Count >= 10 && spread.Strongest - spread.Weakest is > 0 and < 0.1;
             bool isSure = counts || isAxis || (staysNearZero && isPositive && spread.Count >= 2);
-            if (isSure || barelyMoves || (staysNearZero && (isPositive || spread.Count >= 10)))
+            bool numbersRows = spread is { Count: >= 3, RisesByOne: true } && columns.Length > 1;
+            if (isSure || numbersRows || barelyMoves || (staysNearZero && (isPositive || spread.Count >= 10)))
             {
                 string doubt = $"{table.Place(spread.FirstLine, columns[index])}: this column looks like times, coordinates "
                     + "or room numbers, not levels";
@@ -133,9 +140,12 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
 
         public bool RisesFromZero { get; private set; }
 
+        public bool RisesByOne { get; private set; }
+
         public void Add(double value, double strength, int line)
         {
             RisesFromZero = Count == 0 ? value is >= 0 and <= 1 : RisesFromZero && value > _last;
+            RisesByOne = Count == 0 ? value >= 0 : RisesByOne && value == _last + 1;
             FirstLine = Count++ == 0 ? line : FirstLine;
             (_last, Weakest, Strongest) = (value, Math.Min(Weakest, strength), Math.Max(Strongest, strength));
         }

@@ -6,7 +6,9 @@ internal sealed record Row(int Line, string[] Cells)
     /// <summary>The number of cells up to the last that holds something.</summary>
     public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    /// <summary>A remark or a code fence. "#3" is a name, and "#N/A" and "#REF!" are what a spreadsheet leaves in a cell.</summary>
+    /// <summary>
+    /// A remark or a code fence. "#3" is a name, and "#N/A" and "#REF!" are what a spreadsheet leaves in a cell.
+    /// </summary>
     public bool IsComment => this[0] switch
     {
         ['#', >= '0' and <= '9', ..] or "#N/A" or ['#', >= 'A' and <= 'Z', .., >= '/' and <= 'Z', '!' or '?'] => false,
@@ -17,6 +19,7 @@ internal sealed record Row(int Line, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>The first rows that hold something: enough to judge a file by, and few enough to keep.</summary>
+    /// <remarks>A caller that wants the rows read before a failure passes its own list.</remarks>
     public static List<Row> Sample(IEnumerable<Row> rows, List<Row>? sample = null)
     {
         const int MostRows = 1000, MostCells = 100_000, MostChars = 4 * Limits.TableRowChars;
@@ -41,10 +44,15 @@ internal sealed record Row(int Line, string[] Cells)
         rows.CountBy(row => row.Cells.Length).OrderByDescending(count => count.Value).FirstOrDefault().Key;
 
     /// <summary>The row without the # that numpy and gnuplot put before a header.</summary>
-    public Row Uncommented(bool isSpaced) =>
-        !IsComment || Cells[0] == "#" && !isSpaced
-            ? this
-            : new Row(Line, Cells[0].TrimStart('#', ' ', '\t').Trim('"') is var first && first.Length == 0 && isSpaced
-                ? Cells[1..]
-                : [first, .. Cells[1..]]);
+    public Row Uncommented(bool isSpaced)
+    {
+        // Alone between commas, # heads a column of row numbers.
+        if (!IsComment || (Cells[0] == "#" && !isSpaced))
+        {
+            return this;
+        }
+
+        string first = Cells[0].TrimStart('#', ' ', '\t').Trim('"');
+        return new Row(Line, first.Length == 0 && isSpaced ? Cells[1..] : [first, .. Cells[1..]]);
+    }
 }

@@ -14,7 +14,8 @@ internal sealed class Selection
         ? [(1, Open)]
         : [.. Items(rows).Select(item => Range(item) is { First: > 0 } range && range.First <= range.Last
             ? range
-            : throw new InputException($"--rows takes rising ranges counted from 1, as in 1-40,55,100-; not {Cell.Quote(item)}."))];
+            : throw new InputException($"--rows takes rising ranges counted from 1, as in 1-40,55,100-; "
+                + $"not {Cell.Quote(item)}."))];
 
     /// <summary>The columns that a list names, in the file's order.</summary>
     public static int[] Columns(string list, string flag, IReadOnlyList<string> names, TableFile file, string noun = "column") =>
@@ -50,19 +51,21 @@ internal sealed class Selection
         int needed = _ranges.Max(range => range.Last == Open ? range.First : range.Last);
         if (needed > count)
         {
-            throw new InputException($"{file.Path}: --rows asks for {noun} {needed}, but there are only {Count.Of(count, noun)}.");
+            throw new InputException(
+                $"{file.Path}: --rows asks for {noun} {needed}, but there are only {Count.Of(count, noun)}.");
         }
     }
 
     private static string[] Items(string list) => list.Split(',', StringSplitOptions.TrimEntries);
 
-    private static (int First, int Last)? Range(string item) => item.Replace('\u2013', '-').Split('-', StringSplitOptions.TrimEntries) switch
-    {
-        [string only] when Whole(only) is int number => (number, number),
-        [string first, ""] when Whole(first) is int number => (number, Open),
-        [string first, string last] when Whole(first) is int from && Whole(last) is int to => (from, to),
-        _ => null,
-    };
+    private static (int First, int Last)? Range(string item) =>
+        item.Replace('\u2013', '-').Split('-', StringSplitOptions.TrimEntries) switch
+        {
+            [string only] when Whole(only) is int number => (number, number),
+            [string first, ""] when Whole(first) is int number => (number, Open),
+            [string first, string last] when Whole(first) is int from && Whole(last) is int to => (from, to),
+            _ => null,
+        };
 
     private static int? Whole(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < Open ? number : null;
@@ -70,7 +73,8 @@ internal sealed class Selection
     // A number is a position if the table has one that far along, and otherwise a name; "007" is a name first.
     private static int[] Match(string item, string flag, IReadOnlyList<string> names, TableFile file, string noun)
     {
-        int[] Named(Func<string, bool> test) => [.. Enumerable.Range(0, names.Count).Where(k => names[k].Length > 0 && test(names[k]))];
+        int[] Named(Func<string, bool> test) =>
+            [.. Enumerable.Range(0, names.Count).Where(k => names[k].Length > 0 && test(names[k]))];
         int[] exact = Named(name => name == item);
         (int First, int Last)? range = Range(item);
         if (range is (> 0 and int first, int last) && (exact.Length == 0 || item[0] != '0')
@@ -79,19 +83,24 @@ internal sealed class Selection
             if (exact is [int other, ..] && other != first - 1)
             {
                 file.Warnings.Add(
-                    $"{file.Path}: {flag} took {item} for a position. The {noun} named {Cell.Quote(item)} is at position {other + 1}.");
+                    $"{file.Path}: {flag} took {item} for a position. The {noun} "
+                    + $"named {Cell.Quote(item)} is at position {other + 1}.");
             }
 
             return [.. Enumerable.Range(first - 1, Math.Min(last, names.Count) - first + 1)];
         }
 
-        int[] matches = exact.Length > 0 ? exact : Named(name => item.Length > 0 && FileSystemName.MatchesSimpleExpression(item, name));
+        int[] matches = exact.Length > 0
+            ? exact
+            : Named(name => item.Length > 0 && FileSystemName.MatchesSimpleExpression(item, name));
         string[] known = [.. names.Where(name => name.Length > 0)];
         string advice =
             range is not null ? $" Positions run from 1 to {names.Count}."
             : known.Length == 0 ? " No header was found: give positions, or set --header-line."
             : Spelling.Suggest(item, known.Where(name => name.Length < 100)) is [_, ..] near ? near
             : $" There are {string.Join(", ", known.Take(12).Select(Cell.Quote))}{(known.Length > 12 ? " and more" : "")}.";
-        return matches.Length > 0 ? matches : throw new InputException($"{file.Path}: {flag} {Cell.Quote(item)} matches no {noun}.{advice}");
+        return matches.Length > 0
+            ? matches
+            : throw new InputException($"{file.Path}: {flag} {Cell.Quote(item)} matches no {noun}.{advice}");
     }
 }

@@ -85,7 +85,8 @@ internal static class SeparatorGuess
             Data = Rows.FindAll(row => row.Cells.Any(Cell.IsNumber));
             int usual = Row.UsualCount(Enumerable.Reverse(Data.Count > 0 ? Data : Rows));
             Negatives = Data.Sum(row => row.Cells.Count(cell => Cell.IsNumber(cell) && Cell.LooksNegative(cell)));
-            NumberChars = Data.Where(row => row.Cells.Length == usual).Sum(row => row.Cells.Where(Cell.IsNumber).Sum(cell => cell.Length));
+            NumberChars =
+                Data.Where(row => row.Cells.Length == usual).Sum(row => row.Cells.Where(Cell.IsNumber).Sum(cell => cell.Length));
             Splits = usual > 1 || Rows.Count == 0;
             Ragged = Rows.Count(row => row.Cells.Length != usual);
         }

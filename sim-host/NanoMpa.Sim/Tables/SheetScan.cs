@@ -30,7 +30,8 @@ internal sealed class SheetScan
             .Where(xml => xml.LocalName == "sheet" && xml["state"] is null or "visible")
             .Select(xml => (xml["name"]!, xml["id", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"]!))
             .First();
-        string target = Elements(archive, "xl/_rels/workbook.xml.rels").Where(xml => xml["Id"] == id).Select(xml => xml["Target"]!).First();
+        string target =
+            Elements(archive, "xl/_rels/workbook.xml.rels").Where(xml => xml["Id"] == id).Select(xml => xml["Target"]!).First();
         FindLostCells(Elements(archive, target.StartsWith('/') ? target[1..] : $"xl/{target}"));
     }
 
@@ -50,20 +51,25 @@ internal sealed class SheetScan
             long most = Math.Min(isHeld ? HeldPartBytes : left, Math.Max(SmallPartBytes, MostPacking * part.CompressedLength));
             left -= part.Length <= most
                 ? part.Length
-                : throw new InputException($"{_path}: its part {Cell.Quote(part.FullName)} unpacks to {Count.Of(part.Length >> 20)} MiB, "
+                : throw new InputException(
+                    $"{_path}: its part {Cell.Quote(part.FullName)} unpacks to {Count.Of(part.Length >> 20)} MiB, "
                     + $"over the limit of {Count.Of(most >> 20)} MiB for such a part. Save the sheet as CSV.");
         }
     }
 
     private IEnumerable<XmlReader> Elements(ZipArchive archive, string name)
     {
-        using Stream part = archive.Entries.First(entry => entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase)).Open();
+        using Stream part = archive.Entries
+            .First(entry => entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Open();
         using var xml = XmlReader.Create(part);
         while (xml.Read())
         {
             if (xml.NodeType == XmlNodeType.Element)
             {
-                yield return xml.Depth < MostDepth ? xml : throw new InputException($"{_path}: its XML nests more than {MostDepth} deep.");
+                yield return xml.Depth < MostDepth
+                    ? xml
+                    : throw new InputException($"{_path}: its XML nests more than {MostDepth} deep.");
             }
         }
     }
@@ -77,10 +83,11 @@ internal sealed class SheetScan
             switch (xml.LocalName)
             {
                 case "row":
-                    (line, column, cells) = (xml["r"] is string number ? int.Parse(number, CultureInfo.InvariantCulture) : line + 1, -1, 0);
+                    (line, column, cells) =
+                        (xml["r"] is string number ? int.Parse(number, CultureInfo.InvariantCulture) : line + 1, -1, 0);
                     break;
                 case "c":
-                    column = xml["r"]?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (sum * 26) + (letter & 31)) - 1 ?? column + 1;
+                    column = xml["r"] is string place ? ColumnOf(place) : column + 1;
                     (type, cells) = (xml["t"], cells + 1);
                     break;
                 case "f" when xml.Depth == 4 && type is null or "n":
@@ -112,6 +119,10 @@ internal sealed class SheetScan
             LostCells.Remove(cell);
         }
     }
+
+    // "A7" is in column 0, and "AB7" in column 27.
+    private static int ColumnOf(string place) =>
+        place.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (sum * 26) + (letter & 31)) - 1;
 
     private static string Text(XmlReader xml) => !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
 }

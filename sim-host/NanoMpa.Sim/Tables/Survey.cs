@@ -22,7 +22,8 @@ internal sealed class Survey
         _rows = new Selection(options.Rows);
         _roles = new ColumnRoles(table, options, isTrace);
         _plausibility = new Plausibility(table, _roles.Bases, options);
-        _isBase = [.. _roles.Bases.Select(column => table.Names[column].Length > 0 || table.Sample.Exists(row => row[column].Length > 0))];
+        _isBase = [.. _roles.Bases.Select(
+            column => table.Names[column].Length > 0 || table.Sample.Exists(row => row[column].Length > 0))];
     }
 
     private string RowNoun => _isTrace ? "round" : "mobile";
@@ -49,7 +50,8 @@ internal sealed class Survey
             OtherColumns(),
             count > _numbers.Count ? $"{Count.Of(count - _numbers.Count, "row")} outside --rows" : null);
         (BlockList<double> gainsDb, int stride) = (_gainsDb, _isBase.Length);
-        return new GainTable(RowNames(), BaseNames(kept), (row, column) => gainsDb[(row * stride) + kept[column]], summary, _table.File.Warnings);
+        return new GainTable(
+            RowNames(), BaseNames(kept), (row, column) => gainsDb[(row * stride) + kept[column]], summary, _table.File.Warnings);
     }
 
     // Counts the rows of a file that may be too long before keeping any, so that a refusal takes no memory.
@@ -62,7 +64,8 @@ internal sealed class Survey
             && _table.DataRows().Where((_, index) => _rows.Contains(index + 1)).ElementAtOrDefault(most) is Row excess)
         {
             string limit = most < mostRows ? $" by {Count.Of(_isBase.Length, "base")} ({Count.Of(Limits.Links, "cell")})" : "";
-            throw _table.File.Refusal(excess.Line, $"over the limit of {Count.Of(most, RowNoun)}{limit}. Take fewer with --rows.");
+            throw _table.File.Refusal(
+                excess.Line, $"over the limit of {Count.Of(most, RowNoun)}{limit}. Take fewer with --rows.");
         }
     }
 
@@ -97,10 +100,11 @@ internal sealed class Survey
     private void AddName(Row row, int column, int number)
     {
         string name = row[column];
-        if (_roles is { NameIsGuessed: true, AreChosen: false } && _table.Names[column] is var heading
-            && (heading.Length > 0 || _table.HeaderLine is null) && _table.Scale.IsLevel(name))
+        bool mayBeBase = _table.Names[column].Length > 0 || _table.HeaderLine is null;
+        if (mayBeBase && _roles is { NameIsGuessed: true, AreChosen: false } && _table.Scale.IsLevel(name))
         {
-            throw _table.Refusal(row.Line, column, $"{Cell.Quote(name)} is a level in a column of words. If the column is a base, "
+            throw _table.Refusal(
+                row.Line, column, $"{Cell.Quote(name)} is a level in a column of words. If the column is a base, "
                 + $"add --missing {Cell.Quote(_table.Sample[0][column])}; if not, choose the bases with --columns.");
         }
 
@@ -121,7 +125,7 @@ internal sealed class Survey
         if (_roles is { NameIsGuessed: true, AreChosen: false, Name: int column } && _table.Sample is [Row first, _, ..]
             && _table.Sample.Select(row => row[column]).Where(name => name.Length > 0).Distinct().Count() == 1)
         {
-            _table.File.Warnings.Add($"{_table.Place(first.Line, column)}: this column holds only one word and was not read as a base. "
+            _table.Warn(first.Line, column, "this column holds only one word and was not read as a base. "
                 + "If the word means not heard, give it with --missing.");
         }
 
@@ -136,8 +140,8 @@ internal sealed class Survey
         int renamed = Enumerable.Range(0, names.Length).FirstOrDefault(index => names[index] != _table.Names[columns[index]], -1);
         if (renamed >= 0 && _table.HeaderLine is int line)
         {
-            _table.File.Warnings.Add(
-                $"{_table.Place(line, columns[renamed])}: this column has no name of its own, and was read as the base {Cell.Quote(names[renamed])}.");
+            _table.Warn(line, columns[renamed], "this column has no name of its own, "
+                + $"and was read as the base {Cell.Quote(names[renamed])}. If the line is no header, add --header-line 0.");
         }
 
         return names;

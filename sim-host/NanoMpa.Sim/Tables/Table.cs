@@ -85,7 +85,9 @@ internal sealed class Table
             else if (row.IsComment || RepeatsHeader(row))
             {
                 _otherLines++;
-                _firstCommentedOut ??= row.Cells.Length > 1 && row.Cells.Skip(1).Any(Scale.IsLevel) && !File.IsSpaced ? row : null;
+                _firstCommentedOut ??= row.Cells.Length > 1 && row.Cells.Skip(1).Any(Scale.IsLevel) && !File.IsSpaced
+                    ? row
+                    : null;
             }
             else
             {
@@ -111,11 +113,14 @@ internal sealed class Table
         }
     }
 
-    public string Describe(int column) => Names[column].Length > 0 ? $"{column + 1} ({Cell.Quote(Names[column])})" : $"{column + 1}";
+    public string Describe(int column) =>
+        Names[column].Length > 0 ? $"{column + 1} ({Cell.Quote(Names[column])})" : $"{column + 1}";
 
     public string Place(int line, int column) => $"{File.Path}, line {line}, column {Describe(column)}";
 
     public InputException Refusal(int line, int column, string cause) => new($"{Place(line, column)}: {cause}");
+
+    public void Warn(int line, int column, string text) => File.Warnings.Add($"{Place(line, column)}: {text}");
 
     /// <summary>After the last row: warns of skipped lines that may have been data, and returns the summary.</summary>
     public string Finish(string read, bool hasOnlyLevels, params string?[] leftOut)
@@ -127,7 +132,8 @@ internal sealed class Table
 
         if (_firstBareRow is not null && hasOnlyLevels)
         {
-            File.Warn(_firstBareRow.Line, "this empty row was left out, as is any like it. To keep a row that hears nothing, write NaN in it.");
+            File.Warn(_firstBareRow.Line, "this empty row was left out, as is any like it. To keep a row that hears nothing, "
+                + "write NaN in it.");
         }
 
         string?[] parts =
@@ -141,9 +147,10 @@ internal sealed class Table
         return $"Read {read} from {File.Title}.{(rest.Length > 0 ? $" Left out: {rest}." : "")}";
     }
 
-    private string SeparatorHint(TableOptions options) => File is TextTable && (_header?.Width ?? 1) == 1 || options.Separator is not null
-        ? " If its cells were not told apart, set --separator."
-        : "";
+    private string SeparatorHint(TableOptions options) =>
+        (File is TextTable && (_header?.Width ?? 1) == 1) || options.Separator is not null
+            ? " If its cells were not told apart, set --separator."
+            : "";
 
     // Files joined end to end repeat it. A header of numbers is never skipped, since a row could equal it.
     private bool RepeatsHeader(Row row) =>
@@ -157,5 +164,6 @@ internal sealed class Table
 
     // R and pandas print no heading above the names of the rows.
     private bool LacksCorner(Row header) =>
-        !Heading.OfNames.IsMatch(header[0]) && Sample.TrueForAll(row => Cell.IsDigits(row[0]) || Scale.Kind(row[0]) == CellKind.Word);
+        !Heading.OfNames.IsMatch(header[0])
+            && Sample.TrueForAll(row => Cell.IsDigits(row[0]) || Scale.Kind(row[0]) == CellKind.Word);
 }

@@ -97,6 +97,7 @@ public sealed class DoubtfulTableTests
     [DataRow("who,A\nm,-70\n#n,-80", "", "line 3: this row starts with #")]
     [DataRow("70,80\n90,60", "--path-loss", "decimal comma")]
     [DataRow("-70,1\n-90,1", "--tx-dbm 20 --columns 1-2 --separator comma", "room numbers")]
+    [DataRow("badge,A\n101,70\n102,80\n103,75", "--path-loss", "column 1 ('badge')")]
     [DataRow("mobile,1,2\nm,-70,-80", "--columns 2", "at position 3")]
     public void What_may_not_be_meant_gets_one_warning(string text, string flags, string warning) =>
         Assert.Contains(warning, Assert.ContainsSingle(Reading.Of(text, flags).Warnings));

@@ -6,6 +6,8 @@ public sealed class OrdinaryTableTests
     private const string Plain = "1 2 / 1: -70 -80 / 2: -90 -60";
     private const string Headed = "A B / 1: -70 -80 / 2: -90 -60";
     private const string Named = "A B / m: -70 -80 / n: -90 -60";
+    private const string Track =
+        ",ts,x,rssi_1,rssi_2,gate\n38,1.6e18,0.5,-70,-80,-50\n39,1.7e18,0.6,-90,-60,-51\n40,1.8e18,0.7,-75,-65,bad";
 
     [TestMethod]
     [DataRow("0,-17\n-17,0", "", "1 2 / 1: 0 -17 / 2: -17 0")]
@@ -103,7 +105,7 @@ public sealed class OrdinaryTableTests
     [DataRow("--columns gate,4,rssi_1 --rows 2", "rssi_1 gate / 2: -90 -51")]
     public void Columns_and_rows_are_chosen(string flags, string expected) => Assert.AreEqual(
         expected,
-        Reading.Of(",ts,x,rssi_1,rssi_2,gate\n38,1.6e18,0.5,-70,-80,-50\n39,1.7e18,0.6,-90,-60,-51\n40,1.8e18,0.7,-75,-65,bad", flags).Text());
+        Reading.Of(Track, flags).Text());
 
     [TestMethod]
     public void A_number_past_the_last_position_is_a_name() =>
@@ -121,10 +123,13 @@ public sealed class OrdinaryTableTests
     [TestMethod]
     public void The_summary_says_what_was_left_out()
     {
-        string summary = Reading.Of("Hall\nwho,date,A,B\nm,May,-70,-80\n# break\nn,May,-90,-60\no,May,-9,-6", "--columns 3-4 --rows 1-2").Summary;
+        const string Text = "Hall\nwho,date,A,B\nm,May,-70,-80\n# break\nn,May,-90,-60\no,May,-9,-6";
+
+        string summary = Reading.Of(Text, "--columns 3-4 --rows 1-2").Summary;
 
         Assert.StartsWith("Read 2 mobiles and 2 bases from ", summary);
         Assert.EndsWith(
-            "Left out: column 2 ('date'); 1 row outside --rows; 1 line above the table; 1 line of comments or repeated headers.", summary);
+            "Left out: column 2 ('date'); 1 row outside --rows; 1 line above the table; 1 line of comments or repeated headers.",
+            summary);
     }
 }

@@ -36,7 +36,8 @@ public sealed class PacketLogTests
     [DataRow("5/31/2024 11:59:59.9 AM", "5/31/2024 12:00:00.2 PM", "")]
     [DataRow("23:59:59.9", "0:00:00.2", "")]
     public void Times_300_ms_apart_are_three_rounds_of_100_apart(string first, string second, string flags) => Assert.AreEqual(
-        "a / 1: -60 / 2: -60 / 3: -60 / 4: -70", Reading.Of($"{first},a,-60\n{second},a,-70", $"{Log}--log-round-ms 100 {flags}").Text());
+        "a / 1: -60 / 2: -60 / 3: -60 / 4: -70",
+        Reading.Of($"{first},a,-60\n{second},a,-70", $"{Log}--log-round-ms 100 {flags}").Text());
 
     [TestMethod]
     public void Receivers_that_look_like_numbers_keep_their_names()

@@ -24,7 +24,8 @@ internal static class Reading
     }
 
     public static string Text(this GainTable table) => string.Join(" / ", table.RowNames
-        .Select((name, row) => $"{name}: {string.Join(' ', table.BaseNames.Select((_, column) => Text(table.GainDb(row, column))))}")
+        .Select(
+            (name, row) => $"{name}: {string.Join(' ', table.BaseNames.Select((_, column) => Text(table.GainDb(row, column))))}")
         .Prepend(string.Join(' ', table.BaseNames)));
 
     public static void AssertRefused(Action read, params string[] parts)

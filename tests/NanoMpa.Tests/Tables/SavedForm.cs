@@ -4,7 +4,9 @@ using NanoMpa.Sim;
 
 namespace NanoMpa.Tests.Tables;
 
-/// <summary>A random survey, saved with a random mix of the habits of editors and spreadsheets, and what it should read as.</summary>
+/// <summary>
+/// A random survey, saved with a random mix of the habits of editors and spreadsheets, and what it should read as.
+/// </summary>
 internal sealed class SavedForm
 {
     private readonly SeededRandom _random;
@@ -17,29 +19,35 @@ internal sealed class SavedForm
         bool isSpaced = separator[0] == ' ', hasHeader = _random.Chance(0.8), hasNames = _random.Chance(0.5);
         bool hasIndex = hasHeader && !isSpaced && _random.Chance(0.2), hasMargin = hasHeader && !isSpaced && _random.Chance(0.1);
         Encoding encoding = Pick(
-            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
+            new UTF8Encoding(false),
+            Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
         string minus = asLosses ? "" : encoding == Encoding.Latin1 ? "-" : Pick("-", "-", "\u2212", "\u2013");
-        string point = Pick(".", ".", ","), unit = Pick("", "", " dBm", "dB"), unheard = Pick(isSpaced ? "nan" : "", "NaN", "NA", "-inf");
+        string point = Pick(".", ".", ","), unit = Pick("", "", " dBm", "dB");
+        string unheard = Pick(isSpaced ? "nan" : "", "NaN", "NA", "-inf");
         bool quotesAll = _random.Chance(0.2);
         string padding = !isSpaced && _random.Chance(0.2) ? " " : "", trailing = Pick("", "", "", separator);
 
-        string Line(string index, string name, IEnumerable<string> cells) => string.Join(
-            separator,
-            ((string?[])[hasMargin ? "" : null, hasIndex ? index : null, hasNames ? name : null, .. cells]).OfType<string>()
-                .Select(cell => padding + (quotesAll || (cell.Contains(',') && separator[0] == ',') ? $"\"{cell}\"" : cell) + padding)) + trailing;
+        string Quoted(string cell) => quotesAll || (cell.Contains(',') && separator[0] == ',') ? $"\"{cell}\"" : cell;
+        string Written(string? level) => level is null ? unheard : minus + level[1..].Replace(".", point) + unit;
+        string Line(string index, string name, IEnumerable<string> cells)
+        {
+            string?[] all = [hasMargin ? "" : null, hasIndex ? index : null, hasNames ? name : null, .. cells];
+            return string.Join(separator, all.OfType<string>().Select(cell => padding + Quoted(cell) + padding)) + trailing;
+        }
 
         string[] baseNames = [.. Enumerable.Range(1, bases).Select(k => hasHeader ? $"Café{k}" : $"{k + (hasNames ? 1 : 0)}")];
         List<string> lines = [], expected = [string.Join(' ', baseNames)];
         lines.AddRange(!isSpaced && _random.Chance(0.1) ? [$"sep={separator[0]}"] : []);
         lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], hasHeader ? ["Survey of the hall, 3 May 2024", ""] : []));
-        lines.AddRange(hasHeader ? [(hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ")) + Line("", Pick("mobile", "Who"), baseNames)] : []);
+        string hash = hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ");
+        lines.AddRange(hasHeader ? [hash + Line("", Pick("mobile", "Who"), baseNames)] : []);
         for (int row = 1; row <= mobiles; row++)
         {
             // The first row hears every base, since a column with no name and no cell is not a base.
             string?[] levels = [.. baseNames.Select((_, k) => row > 1 && k != row % bases && _random.Chance(0.3)
                 ? null
                 : (-40 - (_random.Below(200) / 4.0)).ToString(CultureInfo.InvariantCulture))];
-            lines.Add(Line($"{row - 1}", $"Björn{row}", levels.Select(level => level is null ? unheard : minus + level[1..].Replace(".", point) + unit)));
+            lines.Add(Line($"{row - 1}", $"Björn{row}", levels.Select(Written)));
             lines.AddRange(Pick<string[]>([], [], [], [""], [separator + separator]));
             expected.Add($"{(hasNames ? "Björn" : "")}{row}: {string.Join(' ', levels.Select(level => level ?? "x"))}");
         }

@@ -19,7 +19,8 @@ public sealed class TableCommandTests
             "--target-db", "-10", "--noise-dbm", "-100", "--min-dbm", "-90", "--max-dbm", "10");
 
         JsonElement[] mobiles = [.. result.GetProperty("mobiles").EnumerateArray()];
-        Assert.AreEqual("007 Süd, =A1 Nord", string.Join(", ", mobiles.Select(each => $"{each.GetProperty("id")} {each.GetProperty("base")}")));
+        Assert.AreEqual("007 Süd, =A1 Nord", string.Join(
+            ", ", mobiles.Select(each => $"{each.GetProperty("id")} {each.GetProperty("base")}")));
         Assert.AreEqual(-35.5, mobiles[0].GetProperty("power_dbm").GetDouble(), 0.01);
         Assert.AreEqual(-46, mobiles[1].GetProperty("power_dbm").GetDouble(), 0.01);
     }
@@ -29,7 +30,8 @@ public sealed class TableCommandTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write(
-            "walk.log", string.Concat(Enumerable.Range(0, 20).Select(s => $"{s},west,{-60 - (2 * s)}\n{s}.5,east,{-99 + (2 * s)}\n")));
+            "walk.log",
+            string.Concat(Enumerable.Range(0, 20).Select(s => $"{s},west,{-60 - (2 * s)}\n{s}.5,east,{-99 + (2 * s)}\n")));
 
         JsonElement result = Tool.Json("run", "--trace", path, "--log-columns", "1,2,3", "--tx-dbm", "0");
 
@@ -52,6 +54,7 @@ public sealed class TableCommandTests
     {
         using var scratch = new Scratch();
 
-        Assert.Contains("--log-round-ms", Tool.Refusal("run", "--gains", scratch.Write("survey.csv", "-70"), "--log-round-ms", "500"));
+        Assert.Contains(
+            "--log-round-ms", Tool.Refusal("run", "--gains", scratch.Write("survey.csv", "-70"), "--log-round-ms", "500"));
     }
 }

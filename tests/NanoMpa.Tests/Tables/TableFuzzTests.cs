@@ -12,7 +12,10 @@ public sealed class TableFuzzTests
         int.Parse(Environment.GetEnvironmentVariable("NANOMPA_TABLE_CASES") ?? "1000", CultureInfo.InvariantCulture);
 
     private static readonly string[] Junk =
-        [",", ";", "\t", " ", "\n", "\r", "\"", "#", "-", "0", "1", "100", "e99", "x", "dB", "|", "sep=", "NaN", "\0", "\uFEFF", ":", "id"];
+    [
+        ",", ";", "\t", " ", "\n", "\r", "\"", "#", "-", "|", ":", "\0", "\uFEFF",
+        "0", "1", "100", "e99", "x", "dB", "sep=", "NaN", "id",
+    ];
 
     private static readonly string[] Flags =
     [
@@ -46,7 +49,8 @@ public sealed class TableFuzzTests
     public void A_letter_typed_for_a_digit_is_always_refused() => ForEachSeed(seed =>
     {
         string text = new SavedForm(seed).Text;
-        int[] digits = [.. Enumerable.Range(2, text.Length - 2).Where(at => Cell.IsMinus(text[at - 2]) && char.IsDigit(text[at]))];
+        int[] digits =
+            [.. Enumerable.Range(2, text.Length - 2).Where(at => Cell.IsMinus(text[at - 2]) && char.IsDigit(text[at]))];
         int place = digits[new SeededRandom(seed, 1).Below(digits.Length)];
         text = $"{text[..place]}O{text[(place + 1)..]}";
         Assert.ThrowsExactly<InputException>(() => Reading.Of(text), $"\n{text}");
@@ -56,12 +60,16 @@ public sealed class TableFuzzTests
     public void A_damaged_file_gives_a_usable_table_or_a_refusal() => ForEachSeed(seed =>
     {
         var random = new SeededRandom(seed, 2);
-        List<byte> bytes = [.. seed % 20 == 0 ? Xlsx.Of([Xlsx.Rows("A,B", "-70,-80")]) : Encoding.UTF8.GetBytes(new SavedForm(seed).Text)];
+        List<byte> bytes =
+            [.. seed % 20 == 0 ? Xlsx.Of([Xlsx.Rows("A,B", "-70,-80")]) : Encoding.UTF8.GetBytes(new SavedForm(seed).Text)];
         for (int edits = 1 + random.Below(6); edits > 0; edits--)
         {
             int at = random.Below(bytes.Count + 1);
-            byte[] junk = random.Chance(0.1) ? [(byte)random.Below(256)] : Encoding.UTF8.GetBytes(Junk[random.Below(Junk.Length)]);
-            bytes.RemoveRange(at, Math.Min(bytes.Count - at, seed % 20 == 0 ? junk.Length : random.Below(random.Chance(0.2) ? 200 : 3)));
+            byte[] junk = random.Chance(0.1)
+                ? [(byte)random.Below(256)]
+                : Encoding.UTF8.GetBytes(Junk[random.Below(Junk.Length)]);
+            bytes.RemoveRange(
+                at, Math.Min(bytes.Count - at, seed % 20 == 0 ? junk.Length : random.Below(random.Chance(0.2) ? 200 : 3)));
             bytes.InsertRange(at, junk);
         }
 
@@ -77,7 +85,8 @@ public sealed class TableFuzzTests
 
     private static void AssertUsable(GainTable table)
     {
-        double[] gainsDb = [.. table.RowNames.SelectMany((_, row) => table.BaseNames.Select((_, column) => table.GainDb(row, column)))];
+        double[] gainsDb =
+            [.. table.RowNames.SelectMany((_, row) => table.BaseNames.Select((_, column) => table.GainDb(row, column)))];
         Assert.Contains(double.IsFinite, gainsDb);
         Assert.DoesNotContain(gainDb => !(gainDb <= 1e-9), gainsDb);
         foreach (IReadOnlyList<string> names in new[] { table.RowNames, table.BaseNames })

@@ -12,7 +12,8 @@ public sealed class TableLimitTests
         Reading.AssertRefused(() => Reading.Of(Long), "line 60001", "60,000 mobiles", "--rows");
 
     [TestMethod]
-    public void The_limit_counts_only_the_chosen_rows() => Assert.HasCount(Limits.Mobiles, Reading.Of(Long, "--rows 2-").RowNames);
+    public void The_limit_counts_only_the_chosen_rows() =>
+        Assert.HasCount(Limits.Mobiles, Reading.Of(Long, "--rows 2-").RowNames);
 
     [TestMethod]
     public void A_trace_may_be_longer() => Assert.AreEqual("60001", Reading.Of(Long, "--trace").RowNames[^1]);
@@ -23,7 +24,8 @@ public sealed class TableLimitTests
 
     [TestMethod]
     public void One_column_too_many_is_refused() =>
-        Reading.AssertRefused(() => Reading.Of(Repeat("-70,", Limits.TableColumns) + "-70", "--columns 1"), "line 1", "16,385 columns");
+        Reading.AssertRefused(
+            () => Reading.Of(Repeat("-70,", Limits.TableColumns) + "-70", "--columns 1"), "line 1", "16,385 columns");
 
     [TestMethod]
     public void One_line_too_many_is_refused() =>
@@ -31,7 +33,8 @@ public sealed class TableLimitTests
 
     [TestMethod]
     public void An_endless_row_is_refused() =>
-        Reading.AssertRefused(() => Reading.Of("A,B\n-70,-80\n\"" + Repeat("-70,-80\n", 130_000)), "line 3", "1,000,000 characters");
+        Reading.AssertRefused(
+            () => Reading.Of("A,B\n-70,-80\n\"" + Repeat("-70,-80\n", 130_000)), "line 3", "1,000,000 characters");
 
     [TestMethod]
     public void A_file_over_the_limit_is_refused_unread()

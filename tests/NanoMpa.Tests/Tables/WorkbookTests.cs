@@ -26,7 +26,8 @@ public sealed class WorkbookTests
     [DataRow("<c r=\"@\"><f>A2-10</f><v/></c>", "'=A2-10'")]
     [DataRow("<c r=\"@\" t=\"b\"><v>0</v></c>", "'False'")]
     public void A_cell_with_no_number_is_not_taken_for_an_empty_one(string cell, string quoted) =>
-        Reading.AssertRefused(() => Reading.Of(Xlsx.Of([Xlsx.Rows("A,B", "-60,-65", $"-70,{cell}")])), "line 3, column 2", quoted);
+        Reading.AssertRefused(
+            () => Reading.Of(Xlsx.Of([Xlsx.Rows("A,B", "-60,-65", $"-70,{cell}")])), "line 3, column 2", quoted);
 
     [TestMethod]
     public void Rows_past_those_kept_in_memory_are_read_on_every_pass()
@@ -41,10 +42,12 @@ public sealed class WorkbookTests
     public void A_cut_file_is_refused() => Reading.AssertRefused(() => Reading.Of(Xlsx.Of([Survey])[..300]), "damaged");
 
     [TestMethod]
-    public void An_empty_sheet_is_refused() => Reading.AssertRefused(() => Reading.Of(Xlsx.Of(["", Survey])), "'Sheet1'", "empty");
+    public void An_empty_sheet_is_refused() =>
+        Reading.AssertRefused(() => Reading.Of(Xlsx.Of(["", Survey])), "'Sheet1'", "empty");
 
     [TestMethod]
-    public void The_old_format_is_refused_by_name() => Reading.AssertRefused(() => Reading.Of([0xD0, 0xCF, 0x11, 0xE0, 0]), ".xls ");
+    public void The_old_format_is_refused_by_name() =>
+        Reading.AssertRefused(() => Reading.Of([0xD0, 0xCF, 0x11, 0xE0, 0]), ".xls ");
 
     [TestMethod]
     public void A_zip_bomb_is_refused() =>
