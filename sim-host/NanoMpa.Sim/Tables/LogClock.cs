@@ -35,7 +35,7 @@ internal sealed class LogClock(Table table, int column, TimeUnit? unit)
         if (form != _first.Value.Form || (form != Form.Number && unit is not null))
         {
             throw Refusal(
-                row, form != _first.Value.Form ? "is not written like the first time." : "is not a number: drop --log-time-unit.");
+                row, form != _first.Value.Form ? "is not written like the first time." : "is no number: drop --log-time-unit.");
         }
 
         // A time of day is the one nearest to the last, so a log may run past midnight.

@@ -38,7 +38,8 @@ internal sealed class SavedForm
         string[] baseNames = [.. Enumerable.Range(1, bases).Select(k => hasHeader ? $"Café{k}" : $"{k + (hasNames ? 1 : 0)}")];
         List<string> lines = [], expected = [string.Join(' ', baseNames)];
         lines.AddRange(!isSpaced && _random.Chance(0.1) ? [$"sep={separator[0]}"] : []);
-        lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], hasHeader ? ["Survey of the hall, 3 May 2024", ""] : []));
+        string[] longTitle = hasHeader ? ["Survey of the hall, 3 May 2024", ""] : [];
+        lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], longTitle));
         string hash = hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ");
         lines.AddRange(hasHeader ? [hash + Line("", Pick("mobile", "Who"), baseNames)] : []);
         for (int row = 1; row <= mobiles; row++)

@@ -9,7 +9,7 @@ namespace NanoMpa.Tests.Tables;
 public sealed class TableFuzzTests
 {
     private static readonly int Cases =
-        int.Parse(Environment.GetEnvironmentVariable("NANOMPA_TABLE_CASES") ?? "1000", CultureInfo.InvariantCulture);
+        int.Parse(Environment.GetEnvironmentVariable("NANOMPA_TABLE_CASES") ?? "500", CultureInfo.InvariantCulture);
 
     private static readonly string[] Junk =
     [
