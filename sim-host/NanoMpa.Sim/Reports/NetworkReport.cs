@@ -29,10 +29,11 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
         new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run.Strongest, run);
 
     /// <summary>Opens a folder before the work starts, so that a file in the way is found while nothing can be lost.</summary>
-    public static OutputFolder OpenFolder(string path, CancellationToken stop)
+    public static OutputFolder OpenFolder(string path, CancellationToken stop, bool hasHistory = true)
     {
         var folder = new OutputFolder(path, stop);
-        folder.CheckFree(OutputFolder.ResultName, "mobiles.csv", "bases.csv", ReportPage.FileName);
+        folder.CheckFree(OutputFolder.ResultName, ReportPage.FileName, "mobiles.csv", "mobiles.svg", "bases.csv", "bases.svg");
+        folder.CheckFree(hasHistory ? ["history.csv", "history.json", "tracks.csv", "convergence.svg", "handoffs.svg"] : []);
         return folder;
     }
 
@@ -56,8 +57,8 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
 
     private IEnumerable<Chart> Charts() =>
     [
-        .. Run is null ? [] : TimePlots.Tracks(Run, Scenario).Append(TimePlots.Convergence(Run)),
         .. ConePlots.Of(Optimum, Run),
+        .. Run is null ? [] : TimePlots.Tracks(Run, Scenario).Append(TimePlots.Convergence(Run)),
         .. MapPlot.Of(Point),
         LevelPlots.Bases(Point, Strongest.Point),
         LevelPlots.Mobiles(Point, Run?.OptimumOnAir),

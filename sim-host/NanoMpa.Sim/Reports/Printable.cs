@@ -7,10 +7,11 @@ namespace NanoMpa.Sim.Reports;
 /// <summary>Users' text, made fit to show.</summary>
 internal static class Printable
 {
-    public const int NameChars = 40;
-
     /// <summary>Room for a sentence that lists a few names.</summary>
     public const int SentenceChars = 600;
+
+    private const int NameChars = 40;
+    private const int LabelChars = 18;
 
     /// <summary>Spells out what is invisible, would reorder the line, or is not allowed in XML.</summary>
     public static string Text(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
@@ -26,6 +27,9 @@ internal static class Printable
             ? string.Concat(runes)
             : $"{string.Concat(runes[..(mostChars / 2)])}…{string.Concat(runes[^((mostChars - 1) / 2)..])}";
     }
+
+    /// <summary>A name short enough for a plot.</summary>
+    public static string Label(string name) => Short(name, LabelChars);
 
     /// <summary>For HTML or SVG, as content or within a quoted attribute.</summary>
     public static string Markup(string text) => WebUtility.HtmlEncode(Text(text));

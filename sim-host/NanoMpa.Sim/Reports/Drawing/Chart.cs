@@ -22,7 +22,7 @@ internal sealed class Chart(string name, string title, Scale x)
     public const int WidthPx = 880;
 
     private const int TitlePx = 34;
-    private const double GapPx = 22;
+    private const double GapPx = 36;
 
     private readonly List<Panel> _panels = [];
 
@@ -49,7 +49,7 @@ internal sealed class Chart(string name, string title, Scale x)
     /// <summary>The svg element, which serves as a file and within a page. A chart can be drawn only once.</summary>
     public string Draw()
     {
-        int heightPx = HeightPx ?? (_panels.Count == 1 ? 460 : 130 + (170 * _panels.Count));
+        int heightPx = HeightPx ?? (_panels.Count == 1 ? 460 : 120 + (180 * _panels.Count));
         var canvas = new SvgCanvas(name);
         ((IRenderContext)canvas).DrawText(new(12, 10), SvgCanvas.Literal(title), Palette.Ink, fontSize: 17, fontWeight: FontWeights.Bold);
         PlotModel model = Model(heightPx);

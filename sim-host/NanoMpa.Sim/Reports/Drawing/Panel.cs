@@ -27,15 +27,16 @@ internal sealed class Panel(Scale xScale, Scale yScale)
         MarkerType marker = MarkerType.None)
     {
         (double X, double Y)[] all = [.. points.Where(point => Fits(point.X, xScale))];
-        bool isDense = all.Length > 2 * Columns;
-        Path(label, isDense ? Thin(all) : all, colour, isDense ? 1.2 : 1.8, style, marker);
+        bool IsFlat(int n) => n > 0 && n < all.Length - 1 && all[n - 1].Y == all[n].Y && all[n].Y == all[n + 1].Y;
+        (double X, double Y)[] corners = [.. all.Where((_, n) => marker != MarkerType.None || !IsFlat(n))];
+        Path(label, corners.Length > 2 * Columns ? Thin(corners) : corners, colour, corners.Length > Columns ? 1.1 : 1.8, style, marker);
     }
 
     /// <summary>A value that holds until the next point.</summary>
     public void Steps(string? label, IEnumerable<(double X, double Y)> points, OxyColor colour, LineStyle style = LineStyle.Solid)
     {
         (double X, double Y)[] all = [.. points];
-        Line(label, all.SelectMany((point, n) => n > 0 && all[n - 1].Y != point.Y ? [(point.X, all[n - 1].Y), point] : new[] { point }), colour, style);
+        Line(label, all.SelectMany((point, n) => new[] { (point.X, all[Math.Max(0, n - 1)].Y), point }.Distinct()), colour, style);
     }
 
     /// <summary>Points joined in the order given, wherever they lie.</summary>

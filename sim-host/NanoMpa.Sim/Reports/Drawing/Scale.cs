@@ -11,7 +11,7 @@ internal sealed record Scale(string Title)
     /// <summary>The most names that fit along an axis.</summary>
     public const int MostNames = 40;
 
-    private const int LabelChars = 18;
+    private const int LineChars = 100;
 
     public double Min { get; init; } = double.NaN;
 
@@ -40,7 +40,7 @@ internal sealed record Scale(string Title)
             Min = 0.5 - (0.005 * names.Count),
             Max = 0.5 + (1.005 * names.Count),
             IsWhole = true,
-            Names = names.Count <= mostNames ? [.. names.Select(name => Printable.Short(name, LabelChars))] : null,
+            Names = names.Count <= mostNames ? [.. names.Select(Printable.Label)] : null,
         };
 
     public Axis ToAxis(AxisPosition position)
@@ -64,7 +64,8 @@ internal sealed record Scale(string Title)
         if (Names is not null)
         {
             axis.MajorStep = axis.MinorStep = 1;
-            axis.Angle = isAcross && Names.Count * (Names.Max(name => name.Length) + 0.5) > 110 ? -45 : 0;
+            bool collide = Names.Zip(Names.Skip(1)).Any(pair => Names.Count * (pair.First.Length + pair.Second.Length + 1) > 2 * LineChars);
+            axis.Angle = isAcross && collide ? -45 : 0;
         }
 
         return axis;

@@ -113,7 +113,10 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     private static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) =>
         (fill.IsVisible() ? Paint("fill", fill) : "")
         + (stroke.IsVisible() && thickness > 0 ? $"{Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"" : "")
-        + (dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Number(dash * thickness)))}\"" : "");
+        + (dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select((length, n) => Dash(length, n, thickness)))}\"" : "");
+
+    // Round ends lengthen each dash at the cost of the gap after it.
+    private static string Dash(double length, int n, double thickness) => Number(thickness * (length + (n % 2 == 0 ? -1 : 2)));
 
     private void Add(string style, string shape)
     {

@@ -9,7 +9,6 @@ internal sealed class ConePlots
 {
     private const int MostSteps = 200;
     private const int LabelledSteps = 4;
-    private const int NameChars = 18;
     private const int HeightPx = 620;
 
     /// <summary>A point more than this many times the optimum is left outside the view, which it would squash.</summary>
@@ -72,11 +71,6 @@ internal sealed class ConePlots
             view.Panel.Dots(null, view.Scaled(cone.Within(view.Mw.X, view.Mw.Y).Take(1)), Palette.Colour(n));
         }
 
-        foreach ((int n, Cone cone) in _cones.Index().Where(each => each.Item.Within(view.Mw.X, view.Mw.Y).Length > 0 && each.Index > 0))
-        {
-            view.Panel.Note($"{BaseName(cone.First)}, {BaseName(cone.Second)}", view.Scaled([cone.Vertex!.Value])[0], Palette.Ink, rightPx: 12);
-        }
-
         DrawOptimum(view);
         return view.Chart;
     }
@@ -87,7 +81,7 @@ internal sealed class ConePlots
         (double X, double Y)[] path = run is null
             ? [.. Iterate(start)]
             : [.. run.History.Rounds.Take(MostSteps).Select(round => Mw(i => round.Mobiles[i].PowerDbm))];
-        string caption = "In an update, a mobile moves to its nearest line, given the other's power. p(n) is the pair of powers after round n."
+        string caption = "In an update, a mobile takes the lower of its lines, given the other's power. p(n) is the pair of powers after round n."
             + (run?.History.Rounds.Count > MostSteps ? $" The path is drawn up to round {run.History.Rounds[MostSteps - 1].Round:N0}." : "");
         View view = NewView("path", "The path to the optimum (the paper's Figure 2)", caption, path);
         view.Panel.Areas(Label(_cones[0]), [view.Scaled(_cones[0].Within(view.Mw.X, view.Mw.Y))], Palette.Blue.Faint(0.17), Palette.Blue);
@@ -132,17 +126,14 @@ internal sealed class ConePlots
         var chart = new Chart(name, title, Axis(0, mw.X)) { Caption = caption, HeightPx = HeightPx };
         var view = new View(chart, chart.Add(Axis(1, mw.Y)), mw);
 
-        // A line stops where it leaves the view, since a steep one would end beyond any number that a viewer can draw.
-        IEnumerable<(double Own, double Other)> Ray(Need need, double ownMw, double otherMw) =>
-            need.AloneMw < ownMw && Math.Min(otherMw, (ownMw - need.AloneMw) / need.Slope) is double endMw ? [(need.AloneMw, 0), (need.Mw(endMw), endMw)] : [];
-        foreach (Need need in _cones.Select(cone => cone.First).Distinct())
+        foreach (Cone cone in _cones.DistinctBy(cone => cone.First))
         {
-            view.Panel.Path($"Least for {MobileName(0)} at a base", view.Scaled(Ray(need, mw.X, mw.Y)), Palette.Grey, 1.2, LineStyle.Dash);
+            DrawNeed(view, 0, cone.First);
         }
 
-        foreach (Need need in _cones.Select(cone => cone.Second).Distinct())
+        foreach (Cone cone in _cones.DistinctBy(cone => cone.Second))
         {
-            view.Panel.Path($"Least for {MobileName(1)} at a base", view.Scaled(Ray(need, mw.Y, mw.X).Select(at => (at.Other, at.Own))), Palette.Grey, 1.2);
+            DrawNeed(view, 1, cone.Second);
         }
 
         if (_ceilingMw.X < mw.X || _ceilingMw.Y < mw.Y)
@@ -154,14 +145,30 @@ internal sealed class ConePlots
         return view;
     }
 
+    // A line stops where it leaves the view, since a steep one would end beyond any number that a viewer can draw.
+    private void DrawNeed(View view, int i, Need need)
+    {
+        (double ownMw, double otherMw) = i == 0 ? view.Mw : (view.Mw.Y, view.Mw.X);
+        if (need.AloneMw >= ownMw)
+        {
+            return;
+        }
+
+        double endMw = Math.Min(otherMw, (ownMw - need.AloneMw) / need.Slope);
+        (double, double) At(double share) => view.Scaled([i == 0 ? (need.Mw(share * endMw), share * endMw) : (share * endMw, need.Mw(share * endMw))])[0];
+        view.Panel.Path("The least that a mobile needs at a base", [At(0), At(1)], Palette.Grey, 1.2, LineStyle.Dash);
+        bool isOwnBase = need.Base == _optimum.Point.Mobiles[i].Base;
+        view.Panel.Note($"{MobileName(i)} on {BaseName(need)}", At(i == 0 ? (isOwnBase ? 0.72 : 0.9) : (isOwnBase ? 0.85 : 0.14)), Palette.Ink);
+    }
+
     private void DrawOptimum(View view) =>
         view.Panel.Dots(_optimum.IsFeasible ? "Optimum" : "End point", view.Scaled([_bestMw]), Palette.Ink, MarkerType.Diamond, 4.5);
 
     private string Label(Cone cone) => $"{MobileName(0)} on {BaseName(cone.First)}, {MobileName(1)} on {BaseName(cone.Second)}";
 
-    private string MobileName(int i) => Printable.Short(_network.Mobiles[i].Name, NameChars);
+    private string MobileName(int i) => Printable.Label(_network.Mobiles[i].Name);
 
-    private string BaseName(Need need) => Printable.Short(_network.Bases[need.Base].Name, NameChars);
+    private string BaseName(Need need) => Printable.Label(_network.Bases[need.Base].Name);
 
     /// <summary>A chart whose axes end at <paramref name="Mw"/>.</summary>
     private sealed record View(Chart Chart, Panel Panel, (double X, double Y) Mw)

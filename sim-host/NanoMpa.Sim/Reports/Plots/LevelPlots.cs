@@ -7,7 +7,7 @@ namespace NanoMpa.Sim.Reports;
 internal static class LevelPlots
 {
     /// <summary>A ceiling further off than this would only squash the powers.</summary>
-    public const double NearCeilingDb = 15;
+    public const double NearCeilingDb = 10;
 
     private const int Crowd = 400;
 
@@ -46,7 +46,7 @@ internal static class LevelPlots
         var x = Scale.Of([.. order.Select(i => mobiles[i].Name)], "Mobile", "Mobiles on air, the lowest power first");
         var chart = new Chart("mobiles", "Power and CIR by mobile", order.Length > 0 ? x : Scale.Count("Mobile"))
         {
-            Caption = "A mobile over its target is held there by its lowest power or its step size; a limited one is at its ceiling and under target."
+            Caption = "A mobile over its target is held there by its floor or its step size; a limited one is at its ceiling and under target."
                 + (silent.Length > 0 ? $" Off air, and so without a mark: {string.Join(", ", silent)}." : ""),
         };
 
@@ -74,10 +74,13 @@ internal static class LevelPlots
 
         Panel power = chart.Add(new Scale("Power (dBm)") { LeastSpan = 2 });
         double nearDbm = point.Mobiles.Max(mobile => mobile.PowerDbm) + NearCeilingDb;
+        double lowestDbm = order.Where(IsOnAir).Select(i => point.Mobiles[i].PowerDbm).DefaultIfEmpty(double.NaN).Min();
         Bound(power, "Ceiling", i => mobiles[i].MaxDbm <= nearDbm ? mobiles[i].MaxDbm : double.NaN, Palette.Grey, LineStyle.Dot);
+        Bound(power, "Floor", i => mobiles[i].MinDbm >= lowestDbm - 1 ? mobiles[i].MinDbm : double.NaN, Palette.Grey, LineStyle.Dash);
         if (optimum is not null)
         {
-            power.Dots("Exact optimum", Each(i => optimum.Mobiles[i].PowerDbm), Palette.Orange, MarkerType.Circle, 1.8 * radiusPx, isHollow: isFew);
+            OxyColor halo = Palette.Orange.Faint(isFew ? 1 : 0.45);
+            power.Dots("Exact solution", Each(i => optimum.Mobiles[i].PowerDbm), halo, MarkerType.Circle, radiusPx + 3, isHollow: isFew);
         }
 
         Marks(power, mobile => mobile.PowerDbm);

@@ -5,9 +5,9 @@ namespace NanoMpa.Sim.Reports;
 /// <summary>Where the mobiles stand and which base each uses, on a floor or round a ring.</summary>
 internal sealed class MapPlot(OperatingPoint point, Site site)
 {
-    private const int MostSpokes = 600;
+    private const int Crowd = 600;
+    private const int MostSpokes = 4_000;
     private const int MostNamedMobiles = 12;
-    private const int NameChars = 18;
     private const int RingTicks = 4;
 
     // A ring has no width, so its bases are drawn on a smaller circle to leave room for the spokes.
@@ -16,6 +16,8 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
     private readonly Network _network = point.Network;
     private readonly int[] _placed = [.. Enumerable.Range(0, point.Mobiles.Count).Where(i => point.Network.Mobiles[i].Position is not null)];
 
+    private int SpokeEvery => 1 + ((_placed.Length - 1) / (site.IsRing ? Crowd : MostSpokes));
+
     /// <summary>The map, if positions are known.</summary>
     public static IEnumerable<Chart> Of(OperatingPoint point) =>
         point.Network.Site is Site site && point.Network.Mobiles.Any(mobile => mobile.Position is not null) ? [new MapPlot(point, site).Draw()] : [];
@@ -23,18 +25,21 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
     private Chart Draw()
     {
         double marginM = 0.05 * Math.Max(site.WidthM, site.DepthM);
-        var round = new Scale("") { Min = -1.12, Max = 1.12, IsHidden = true };
-        Scale Side(string title, double lengthM) => site.IsRing ? round : new Scale(title) { Min = -marginM, Max = lengthM + marginM };
+        Scale Side(string title, double lengthM, double radii) => site.IsRing
+            ? new Scale("") { Min = -radii, Max = radii, IsHidden = true }
+            : new Scale(title) { Min = -marginM, Max = lengthM + marginM };
+        double aspect = (site.DepthM + (2 * marginM)) / (site.WidthM + (2 * marginM));
         int unplaced = point.Mobiles.Count - _placed.Length;
-        var chart = new Chart("map", site.IsRing ? "The ring: each mobile's base" : "The map: each mobile's base", Side("x (m)", site.WidthM))
+        var chart = new Chart("map", $"The {(site.IsRing ? "ring" : "map")}: each mobile's base", Side("x (m)", site.WidthM, 1.7))
         {
             IsMap = true,
-            HeightPx = site.IsRing ? 640 : (int)Math.Clamp(130 + (780 * (site.DepthM + (2 * marginM)) / (site.WidthM + (2 * marginM))), 260, 860),
+            HeightPx = site.IsRing ? 640 : (int)Math.Clamp(130 + (780 * aspect), 260, 860),
             Caption = "Each mobile has the colour of its base, and colours repeat among bases that are far apart."
                 + (site.IsRing ? " Distance runs clockwise. The bases stand on the same ring, and are drawn inside it." : "")
+                + (SpokeEvery > 1 ? $" One mobile in {SpokeEvery} has a line to its base." : "")
                 + (unplaced > 0 ? $" Without a position, and so not shown: {unplaced:N0}." : ""),
         };
-        Panel panel = chart.Add(Side("y (m)", site.DepthM));
+        Panel panel = chart.Add(Side("y (m)", site.DepthM, 1.12));
         DrawGround(panel);
         int[] colours = Colours();
         DrawMobiles(panel, colours);
@@ -60,12 +65,13 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
 
     private void DrawMobiles(Panel panel, int[] colours)
     {
-        bool hasSpokes = _placed.Length <= MostSpokes;
-        double radiusPx = _placed.Length <= 60 ? 4 : hasSpokes ? 3 : 1.6;
+        bool isRoomy = _placed.Length <= Crowd;
+        double radiusPx = _placed.Length <= 60 ? 4 : isRoomy ? 3 : site.IsRing ? 2 : 1.1;
         ILookup<int, int> byColour = _placed.Where(i => point.Mobiles[i].Base >= 0).ToLookup(i => colours[point.Mobiles[i].Base]);
-        foreach (IGrouping<int, int> group in byColour.Where(_ => hasSpokes))
+        foreach (IGrouping<int, int> group in byColour)
         {
-            panel.Segments(null, group.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), Palette.Colour(group.Key).Faint(0.55), 1);
+            IEnumerable<int> joined = group.Where((_, n) => n % SpokeEvery == 0);
+            panel.Segments(null, joined.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), Palette.Colour(group.Key).Faint(0.55), 1);
         }
 
         foreach (IGrouping<int, int> group in byColour.OrderBy(group => group.Key))
@@ -74,7 +80,7 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
         }
 
         IEnumerable<(double, double)> Where(Func<MobileResult, int, bool> test) => _placed.Where(i => test(point.Mobiles[i], i)).Select(MobileAt);
-        if (hasSpokes)
+        if (isRoomy)
         {
             panel.Dots(
                 "Not on its strongest base",
@@ -85,13 +91,16 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
                 isHollow: true);
         }
 
-        panel.Dots("Limited", Where((mobile, _) => mobile.State == MobileState.Limited), Palette.Ink, hasSpokes ? MarkerType.Cross : MarkerType.Circle, radiusPx);
-        panel.Dots("Blocked", Where((mobile, _) => mobile.State == MobileState.Blocked), Palette.Ink, MarkerType.Square, radiusPx, isHollow: true);
+        // In a crowd only a dot is small enough, in pixels and in bytes.
+        void Mark(string label, MobileState state, OxyColor colour, MarkerType marker) =>
+            panel.Dots(label, Where((mobile, _) => mobile.State == state), colour, isRoomy ? marker : MarkerType.Circle, radiusPx + 0.3);
+        Mark("No call", MobileState.Idle, Palette.Grey.Faint(0.4), MarkerType.Circle);
+        Mark("Blocked", MobileState.Blocked, Palette.Grey, MarkerType.Square);
+        Mark("Limited", MobileState.Limited, Palette.Ink, MarkerType.Cross);
         panel.Dots("Unreachable", Where((mobile, _) => mobile.State == MobileState.Unreachable), Palette.Ink, MarkerType.Plus, radiusPx + 1);
-        panel.Dots("No call", Where((mobile, _) => mobile.State == MobileState.Idle), Palette.Grey, MarkerType.Circle, 0.6 * radiusPx);
         foreach (int i in _placed.Where(_ => _placed.Length <= MostNamedMobiles))
         {
-            panel.Note(Printable.Short(_network.Mobiles[i].Name, NameChars), MobileAt(i), Palette.Grey, upPx: -15);
+            panel.Note(Printable.Label(_network.Mobiles[i].Name), MobileAt(i), Palette.Ink, upPx: -15);
         }
     }
 
@@ -99,15 +108,15 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
     {
         bool isFew = colours.Length <= Scale.MostNames;
         int[] bases = [.. Enumerable.Range(0, colours.Length)];
-        panel.Dots("Base", bases.Select(BaseAt), Palette.Ink, MarkerType.Triangle, isFew ? 9 : 4);
+        panel.Dots("Base", bases.Select(BaseAt), Palette.Ink, MarkerType.Triangle, isFew ? 9 : 4.5);
         foreach (IGrouping<int, int> group in bases.GroupBy(k => colours[k]))
         {
-            panel.Dots(null, group.Select(BaseAt), Palette.Colour(group.Key), MarkerType.Triangle, isFew ? 6.5 : 2.2);
+            panel.Dots(null, group.Select(BaseAt), Palette.Colour(group.Key), MarkerType.Triangle, isFew ? 6.5 : 2.5);
         }
 
         foreach (int k in bases.Where(_ => isFew))
         {
-            string name = Printable.Short(_network.Bases[k].Name, NameChars);
+            string name = Printable.Label(_network.Bases[k].Name);
             panel.Note(name, At(_network.Bases[k].Position!.Value, BaseRadius - 0.1), Palette.Ink, upPx: site.IsRing ? 0 : 21);
         }
     }

@@ -112,8 +112,8 @@ internal static class TimePlots
 
     // Where nothing disturbs a long run, all that happens is at its start.
     private static Scale Rounds(RunResult run) =>
-        run is { Rounds: > MostLinearRounds, Moves: false, Options: { ArriveEveryRounds: 0, World.Outages: [] }, History.EveryRounds: 1 }
-            ? new Scale("Round (log scale)") { IsLog = true, Min = 1 }
+        run is { Rounds: > MostLinearRounds, Moves: false, Options: { ArriveEveryRounds: 0, World.Outages: [] } }
+            ? new Scale("Round (log scale)") { IsLog = true, Min = run.History.Rounds[1].Round }
             : Scale.Count("Round") with { Max = 1.01 * Math.Max(1, run.Rounds) };
 
     private static IEnumerable<(double, double)> Over(RunResult run, Func<RoundSample, double> value) =>
