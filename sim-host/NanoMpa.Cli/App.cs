@@ -12,6 +12,8 @@ internal static class App
         new RunCommand(),
         new SolveCommand(),
         new CompareCommand(),
+        new SweepCommand(),
+        new MergeCommand(),
         new ScenarioCommand(),
         new FlashCommand(),
     ];

@@ -14,6 +14,14 @@ internal static class Limits
 
     public const int Rounds = 10_000_000;
     public const long Trials = 1_000_000_000;
+
+    /// <summary>Mobiles times bases in a sweep, where each thread holds the gains of a whole batch of trials.</summary>
+    public const int SweepLinks = 2_000_000;
+
+    public const int SweepListLength = 200;
+    public const int Threads = 1_024;
+    public const int Shards = 100_000;
+    public const long ShardBytes = 16L << 20;
     public const long TableBytes = 512L << 20;
     public const int TableLines = 20_000_000;
     public const int TableColumns = 16_384;

@@ -1,0 +1,140 @@
+using System.CommandLine;
+using System.Globalization;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Scenarios;
+using NanoMpa.Sim.Sweeps;
+
+namespace NanoMpa.Cli;
+
+internal sealed class SweepCommand : ToolCommand
+{
+    private readonly ScenarioFlags _scenario = new();
+
+    private readonly Option<int[]?> _mobiles = List(
+        "--mobiles", "Numbers of mobiles to place, such as 140,160 or 140-200:10, which is the default for ring.", Limits.Mobiles);
+
+    private readonly Option<int[]?> _rounds = List("--rounds", "After how many rounds to count. By default 5,10,20,50,100.", Limits.Rounds);
+
+    private readonly Option<int?> _trials = Flag.Whole(
+        "--trials", "N", "Placements for each number of mobiles. By default 10000; 1000 with --capacity; 100 for firmware.", 1, (int)Limits.Trials);
+
+    private readonly Option<int?> _seed = Flag.Whole("--seed", "N", "Decides the places and the shadowing.", 0, int.MaxValue);
+    private readonly Option<Engine?> _engine = Flag.Choice<Engine>("--engine", "Floating point (the default), or the real controllers.");
+    private readonly Option<bool> _capacity = Flag.Switch("--capacity", "Also find how many mobiles fit, under MPA and on the strongest base.");
+    private readonly Option<int?> _threads = Flag.Whole("--threads", "N", "By default, one for each processor.", 1, Limits.Threads);
+
+    private readonly Option<Slice?> _shard = Flag.Parsed(
+        "--shard",
+        "I/N",
+        "Run only the Ith of N parts, counted from 1, and store it in --out for merge.",
+        text => text.Split('/') is [string i, string n] && Whole(n, Limits.Shards) is int count && Whole(i, count) is int index
+            ? new Slice(index, count)
+            : null,
+        text => $"takes I/N, with I from 1 to N and N up to {Limits.Shards:N0}, not '{text}'");
+
+    private readonly Option<string?> _out = Flag.Out();
+    private readonly Option<bool> _json = Flag.Json();
+
+    public SweepCommand()
+        : base(
+            "sweep",
+            "Count the mobiles under target over many random placements, as in the paper's Figure 3.",
+            "nanompa sweep --out figure3",
+            "nanompa sweep office --capacity --mobiles 10-80:5",
+            "nanompa sweep --trials 100000000 --shard 3/16 --out shards")
+    {
+        _scenario.AddTo(this);
+        Array.ForEach<Option>([_mobiles, _rounds, _trials, _seed, _engine, _capacity, _threads, _shard, _out, _json], Options.Add);
+    }
+
+    public override ExitStatus Run(Invocation call)
+    {
+        Scenario scenario = _scenario.Read(call);
+        SweepPlan plan = SweepPlan.For(
+            scenario, call.Get(_mobiles), call.Get(_rounds), call.Get(_trials), call.Get(_seed), call.Get(_engine) ?? default, call.Get(_capacity));
+        if (SweepPlan.UnusedSections(scenario) is [_, ..] unused)
+        {
+            call.Terminal.Warning($"A sweep runs the paper's algorithm in a still world, without this scenario's {string.Join(", ", unused)}.");
+        }
+
+        if (call.Get(_shard) is Slice slice)
+        {
+            SweepScreen.Show(call, RunShard(call, scenario, plan, slice), folder: null, call.Get(_json));
+            return ExitStatus.Done;
+        }
+
+        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
+        SweepScreen.Show(call, Sweep(call, scenario, plan, Slice.Whole), folder, call.Get(_json));
+        return ExitStatus.Done;
+    }
+
+    private static int? Whole(string text, int max) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= 1 && value <= max ? value : null;
+
+    private static Option<int[]?> List(string name, string description, int max) => Flag.Parsed(
+        name,
+        "LIST",
+        description,
+        text => ReadList(text, max),
+        text => $"takes up to {Limits.SweepListLength} whole numbers from 1 to {max:N0}, as in 5,10,20 or 140-200:10, not '{text}'");
+
+    private static int[]? ReadList(string text, int max)
+    {
+        List<int> values = [];
+        foreach (string item in text.Split(','))
+        {
+            (string range, int? step) = item.Split(':') is [string ends, string by] ? (ends, Whole(by, max)) : (item, 1);
+            (int? first, int? last) = range.Split('-') is [string from, string to] ? (Whole(from, max), Whole(to, max)) : (Whole(item, max), Whole(item, max));
+
+            // A group of digits that starts with 0 belongs to a number like 1,050, which would be misread as two.
+            if (!(first <= last && step > 0) || item.StartsWith('0') || values.Count + ((last - first) / step) >= Limits.SweepListLength)
+            {
+                return null;
+            }
+
+            for (int value = first.Value; value <= last; value += step.Value)
+            {
+                values.Add(value);
+            }
+        }
+
+        return [.. values.Distinct().Order()];
+    }
+
+    private SweepResult RunShard(Invocation call, Scenario scenario, SweepPlan plan, Slice slice)
+    {
+        string folder = call.Get(_out) ?? throw new InputException("--shard needs --out DIR, the folder that takes the shard.");
+        if (slice.Count > plan.Trials)
+        {
+            throw new InputException($"--shard {slice} asks for more shards than there are trials, {plan.Trials:N0}.");
+        }
+
+        var shard = Shard.Of(scenario, plan, slice);
+        string path = Path.Combine(folder, shard.FileName());
+        if (Path.Exists(path))
+        {
+            Shard stored = Shard.Read(path);
+            if ((stored.Slice == slice ? stored.DifferenceFrom(shard) : $"it holds shard {stored.Slice}") is string difference)
+            {
+                throw new InputException($"{path} is from another experiment: {difference}. Choose another --out, or delete it.");
+            }
+
+            call.Terminal.Note($"Shard {slice} is already done, and was skipped: {path}");
+            return stored.Result();
+        }
+
+        // A folder that cannot be made should be known before the work. It stays even if empty, since other shards share it.
+        _ = new OutputFolder(folder);
+        SweepResult result = Sweep(call, scenario, plan, slice);
+        shard.Write(folder, result);
+        call.Terminal.Note($"Shard {slice} is in {path}. When all are done: nanompa merge {Invocation.Quote(folder)}");
+        return result;
+    }
+
+    private SweepResult Sweep(Invocation call, Scenario scenario, SweepPlan plan, Slice slice)
+    {
+        using var progress = new ProgressLine(call.Terminal.Errors, call.Terminal.IsInteractive);
+        return Sweeper.Run(scenario, plan, slice, call.Get(_threads) ?? Environment.ProcessorCount, progress.Show, call.Stop);
+    }
+}

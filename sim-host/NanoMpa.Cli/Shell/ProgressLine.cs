@@ -1,0 +1,40 @@
+namespace NanoMpa.Cli;
+
+/// <summary>The share done and the time left: one line redrawn for a person, or ever rarer lines for a log.</summary>
+internal sealed class ProgressLine(TextWriter errors, bool isInteractive) : IDisposable
+{
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(5);
+
+    private TimeSpan _due = TimeSpan.FromSeconds(isInteractive ? 0 : 1);
+    private int _width;
+
+    public void Show(double share, TimeSpan taken)
+    {
+        if (share <= 0 || taken < _due)
+        {
+            return;
+        }
+
+        string text = $"{Math.Floor(100 * share):0}% done, about {Duration(Math.Ceiling(taken.TotalSeconds * (1 - share) / share))} left";
+        if (isInteractive)
+        {
+            _width = Math.Max(_width, text.Length);
+            errors.Write($"\r{text.PadRight(_width)}");
+        }
+        else
+        {
+            errors.WriteLine(text);
+            _due = taken + (taken < LongestSilence ? taken : LongestSilence);
+        }
+    }
+
+    public void Dispose() => errors.Write(_width > 0 ? $"\r{new string(' ', _width)}\r" : "");
+
+    private static string Duration(double seconds) => seconds switch
+    {
+        < 120 => $"{seconds:0} s",
+        < 120 * 60 => $"{seconds / 60:0} min",
+        < 48 * 3600 => $"{seconds / 3600:0.0} h",
+        _ => $"{seconds / (24 * 3600):N0} days",
+    };
+}

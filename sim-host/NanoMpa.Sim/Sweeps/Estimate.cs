@@ -1,0 +1,32 @@
+namespace NanoMpa.Sim.Sweeps;
+
+/// <summary>A fraction with its 95% confidence interval.</summary>
+internal sealed record Estimate(double Value, double Low, double High, double StandardError)
+{
+    private const double Z = 1.959963984540054;
+
+    // Fewer trials say too little about their own spread.
+    private const int FewestTrialsForSpread = 30;
+
+    /// <summary>The share of trials in which something happened.</summary>
+    public static Estimate OfShare(long count, int trials) => Of(new Tally(count, count), trials, outOf: 1);
+
+    /// <summary>The mean fraction of a trial's <paramref name="outOf"/> mobiles that were counted.</summary>
+    /// <remarks>
+    /// A trial's mobiles fail together, so they are not independent samples. This is Wilson's interval for as many independent
+    /// ones as would give the spread seen between trials. Where no spread is known, a whole trial counts as one.
+    /// </remarks>
+    public static Estimate Of(Tally tally, int trials, int outOf)
+    {
+        double all = (double)trials * outOf, value = tally.Sum / all;
+        double variance = (double)(((Int128)tally.SumOfSquares * trials) - ((Int128)tally.Sum * tally.Sum)) / (all * all * trials);
+        double samples = variance > 0 && trials >= FewestTrialsForSpread ? value * (1 - value) / variance : trials;
+        double pull = Z * Z / samples;
+        double middle = (value + (pull / 2)) / (1 + pull);
+        double half = Math.Sqrt((pull * value * (1 - value)) + (pull * pull / 4)) / (1 + pull);
+        return new Estimate(value, Math.Clamp(middle - half, 0, value), Math.Clamp(middle + half, value, 1), Math.Sqrt(variance));
+    }
+
+    /// <summary>With the wider side of its interval.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Value:0.0000} ±{Math.Max(High - Value, Value - Low):0.0000}");
+}

@@ -1,0 +1,26 @@
+using NanoMpa.Sim.Emulation;
+
+namespace NanoMpa.Sim.Sweeps;
+
+/// <summary>An emulated network for each trial, as `run` would make it.</summary>
+internal sealed class FirmwareEngine(Placements placements) : IEngine
+{
+    public void Run(int trials, ReadOnlySpan<int> rounds, Span<Tally> counts, CancellationToken stop)
+    {
+        for (int lane = 0; lane < trials; lane++)
+        {
+            var network = new EmulatedNetwork(placements.NetworkOf(lane), new RunOptions());
+            for (int n = 0; n < rounds.Length; n++)
+            {
+                while (network.Round < rounds[n])
+                {
+                    stop.ThrowIfCancellationRequested();
+                    network.Step();
+                }
+
+                counts[n] += Tally.Of(Enumerable.Range(0, network.MobileCount)
+                    .Count(i => placements.Mobiles[i].TargetDb - network.CirDb(i) > CallStatistics.AcceptableDipDb));
+            }
+        }
+    }
+}

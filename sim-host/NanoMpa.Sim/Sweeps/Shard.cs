@@ -1,0 +1,165 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Scenarios;
+
+namespace NanoMpa.Sim.Sweeps;
+
+/// <summary>A slice of a sweep, as its file holds it.</summary>
+/// <param name="Format">Tells it from other JSON.</param>
+/// <param name="Version">Of the format and of the trials' meaning: it rises if a seed ever gives other counts.</param>
+/// <param name="Slice">Which trials it covers.</param>
+/// <param name="Plan">The whole sweep.</param>
+/// <param name="Fingerprint">Of every value in the scenario that a sweep uses, wherever the file lay.</param>
+/// <param name="Seconds">How long it took.</param>
+/// <param name="Counts">By the plan's mobiles.</param>
+/// <param name="Checksum">Of all that decides the rows, so that a damaged digit cannot pass for a result.</param>
+internal sealed record Shard(
+    string Format, int Version, Slice Slice, SweepPlan Plan, string Fingerprint, double Seconds, Counts[] Counts, string Checksum)
+{
+    public const string FilePattern = "shard-*.json";
+
+    private const string FormatName = "nanompa-shard";
+    private const int NewestVersion = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        AllowDuplicateProperties = false,
+        Converters = { new JsonStringEnumConverter<Engine>(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+    };
+
+    /// <summary>A shard that has yet to be run.</summary>
+    public static Shard Of(Scenario scenario, SweepPlan plan, Slice slice) =>
+        new(FormatName, NewestVersion, slice, plan, FingerprintOf(scenario), 0, [], "");
+
+    /// <exception cref="InputException">It is no shard, a newer one, or damaged.</exception>
+    public static Shard Read(string path)
+    {
+        string text = TextDecoder.Decode(InputFile.Read(path, Limits.ShardBytes), path);
+        try
+        {
+            Header? header = JsonSerializer.Deserialize<Header>(text, Options);
+            if (header is not { Format: FormatName, Version: >= 1 })
+            {
+                throw new InputException($"{path}: this is not a shard. 'nanompa sweep --shard I/N --out DIR' writes one.");
+            }
+
+            if (header.Version > NewestVersion)
+            {
+                throw new InputException(
+                    $"{path}: this shard has format version {header.Version}, and this release reads up to {NewestVersion}. Update nanompa.");
+            }
+
+            Shard shard = JsonSerializer.Deserialize<Shard>(text, Options)!;
+            return !shard.IsPossible() ? throw Damaged(path, "its numbers do not fit together")
+                : shard.Checksum != shard.Digest() ? throw Damaged(path, "its checksum does not match")
+                : shard;
+        }
+        catch (JsonException error)
+        {
+            throw Damaged($"{path}, line {error.LineNumber + 1}", $"it cannot be read at {error.Path}");
+        }
+    }
+
+    public string FileName() => $"shard-{Slice.Index}-of-{Slice.Count}.json";
+
+    public SweepResult Result() => new(Plan, Slice.Trials(Plan), Counts, Seconds);
+
+    public void Write(string folderPath, SweepResult result)
+    {
+        Shard done = this with { Seconds = result.Seconds, Counts = result.Counts };
+        using var folder = new OutputFolder(folderPath);
+        folder.WriteText(FileName(), Json.Text(JsonSerializer.SerializeToNode(done with { Checksum = done.Digest() }, Options)!));
+        folder.Commit();
+    }
+
+    /// <summary>All that the shards of one experiment have in common, in the words of a message.</summary>
+    public string[] Traits() =>
+    [
+        $"--mobiles {string.Join(',', Plan.Mobiles)}",
+        $"--rounds {string.Join(',', Plan.Rounds)}",
+        $"--trials {Plan.Trials}",
+        $"--seed {Plan.Seed}",
+        $"--engine {Json.Name(Plan.Engine)}",
+        Plan.Capacity ? "--capacity" : "no --capacity",
+        $"{Slice.Count} shards in all",
+        $"a scenario whose values have the fingerprint {Fingerprint}",
+        $"{Plan.ListedMobiles} listed mobiles",
+    ];
+
+    /// <summary>The first way in which this shard's experiment is not the other's, or null.</summary>
+    public string? DifferenceFrom(Shard other) => Traits().Zip(other.Traits())
+        .Where(pair => pair.First != pair.Second).Select(pair => $"it has {pair.First}, not {pair.Second}").FirstOrDefault();
+
+    private static InputException Damaged(string place, string why) =>
+        new($"{place}: this shard is damaged: {why}. Delete it and run that shard again.");
+
+    private static string FingerprintOf(Scenario scenario)
+    {
+        static double[] Place(Point? point) => point is Point at ? [at.XM, at.YM] : [];
+        static double[] Settings(Mobile mobile) =>
+            [mobile.TargetDb, mobile.MinDbm, mobile.MaxDbm, mobile.StepDb, mobile.StartDbm, .. mobile.AllowedBases];
+
+        (Site site, Channel.Propagation channel) = (scenario.Site!, scenario.Propagation);
+        IEnumerable<double[]> lines =
+        [
+            [site.WidthM, site.DepthM, site.IsRing ? 1 : 0, scenario.Bases.Count],
+            [channel.Exponent, channel.LossAt1MDb, channel.ShadowingDb, channel.CorrelationM],
+            .. scenario.Bases.Select(station => (double[])[station.NoiseDbm, .. Place(station.Position)]),
+            Settings(scenario.Placed),
+            .. scenario.Listed.SelectMany(listed => (double[][])
+            [
+                Settings(listed.Mobile),
+                Place(listed.Mobile.Position),
+                listed.GainDb is null ? [] : [.. scenario.Bases.Select((_, k) => listed.GainDb(k))],
+            ]),
+        ];
+        return Hash(lines.Select(line => string.Join(' ', line.Select(value => value.ToString(CultureInfo.InvariantCulture)))));
+    }
+
+    private static string Hash(IEnumerable<string> lines) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))), 0, 8);
+
+    private static bool Rises(int[] list, int max) =>
+        list.Length is > 0 and <= Limits.SweepListLength && list[0] > 0 && list[^1] <= max && list.Zip(list.Skip(1)).All(pair => pair.First < pair.Second);
+
+    // Numbers only, so that the wording of messages is free to change.
+    private string Digest()
+    {
+        IEnumerable<long[]> lines =
+        [
+            [Slice.Index, Slice.Count, Plan.ListedMobiles, Plan.Trials, Plan.Seed, (int)Plan.Engine, Plan.Capacity ? 1 : 0],
+            [.. Plan.Mobiles],
+            [.. Plan.Rounds],
+            .. Counts.Select(each => (long[])
+                [each.FeasibleMpa, each.FeasibleStrongest, .. each.Unacceptable.SelectMany(tally => new[] { tally.Sum, tally.SumOfSquares })]),
+        ];
+        return Hash(lines.Select(line => string.Join(' ', line)).Append(Fingerprint));
+    }
+
+    private bool IsPossible()
+    {
+        bool isPlanned = Plan is { Trials: > 0, Seed: >= 0, ListedMobiles: >= 0 } && Plan.Trials <= Limits.Trials
+            && Rises(Plan.Mobiles, Limits.Mobiles - Plan.ListedMobiles) && Rises(Plan.Rounds, Limits.Rounds)
+            && Slice.Index >= 1 && Slice.Index <= Slice.Count && Slice.Count <= Math.Min(Plan.Trials, Limits.Shards)
+            && Seconds is > 1e-9 and < 1e12 && Counts.Length == Plan.Mobiles.Length;
+        return isPlanned && Counts.Zip(Plan.Mobiles).All(pair => IsPossible(pair.First, Plan.ListedMobiles + pair.Second));
+    }
+
+    private bool IsPossible(Counts? counts, long mobiles)
+    {
+        long trials = Slice.Trials(Plan);
+        return counts is { FeasibleStrongest: >= 0 } && counts.FeasibleStrongest <= counts.FeasibleMpa && counts.FeasibleMpa <= trials
+            && counts.Unacceptable.Length == Plan.Rounds.Length
+            && counts.Unacceptable.All(tally => tally.Sum >= 0 && tally.Sum <= trials * mobiles
+                && tally.SumOfSquares <= tally.Sum * mobiles && (Int128)tally.SumOfSquares * trials >= (Int128)tally.Sum * tally.Sum);
+    }
+
+    private sealed record Header(string? Format = null, int? Version = null);
+}

@@ -1,0 +1,81 @@
+using NanoMpa.Sim.Output;
+
+namespace NanoMpa.Sim.Sweeps;
+
+/// <summary>Adds up shards, after making sure that they are all of one sweep, each once.</summary>
+internal static class ShardMerge
+{
+    private const int MostFaults = 10;
+
+    /// <param name="paths">Folders of shards, or shard files.</param>
+    /// <param name="stop">Ends it with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">A shard is missing, repeated, damaged or from another experiment.</exception>
+    public static SweepResult Merge(IEnumerable<string> paths, CancellationToken stop)
+    {
+        // Each experiment's counts are added up as they are read, so that memory does not grow with the shards.
+        OrderedDictionary<string, Pile> piles = [];
+        foreach (string file in paths.SelectMany(FilesAt))
+        {
+            stop.ThrowIfCancellationRequested();
+            Shard shard = Shard.Read(file);
+            string experiment = string.Join('\n', shard.Traits());
+            Pile pile = piles.TryGetValue(experiment, out Pile? before)
+                ? before with { Sum = shard with { Counts = Counts.Total([before.Sum.Counts, shard.Counts]), Seconds = before.Sum.Seconds + shard.Seconds } }
+                : new Pile(shard, []);
+            pile.Files.Add((shard.Slice.Index, file));
+            piles[experiment] = pile;
+        }
+
+        Pile main = piles.Values.MaxBy(pile => pile.Files.Count)!;
+        string[] faults = [.. Faults(main, piles.Values)];
+        return faults.Length == 0
+            ? main.Sum.Result() with { Trials = main.Sum.Plan.Trials }
+            : throw new InputException(
+                string.Join('\n', faults.Take(MostFaults)) + (faults.Length > MostFaults ? $"\nAnd {faults.Length - MostFaults:N0} more faults." : ""));
+    }
+
+    private static IEnumerable<string> Faults(Pile main, IEnumerable<Pile> all)
+    {
+        int count = main.Sum.Slice.Count;
+        int[] missing = [.. Enumerable.Range(1, count).Except(main.Files.Select(file => file.Index))];
+        if (missing.Length > 0)
+        {
+            yield return $"{(missing.Length > 1 ? "Shards" : "Shard")} {Verdict.Some([.. missing.Select(index => $"{index}/{count}")])} "
+                + $"{(missing.Length > 1 ? "are" : "is")} missing. Run the same sweep again with each --shard; finished ones are skipped.";
+        }
+
+        foreach (var copies in main.Files.GroupBy(file => file.Index, file => file.Path).Where(copies => copies.Count() > 1))
+        {
+            yield return $"Shard {copies.Key}/{count} is repeated: {Verdict.Some([.. copies])}.";
+        }
+
+        foreach (Pile other in all.Where(pile => !ReferenceEquals(pile, main)))
+        {
+            foreach ((_, string path) in other.Files)
+            {
+                yield return $"{path} is from another experiment than {main.Files[0].Path}: {other.Sum.DifferenceFrom(main.Sum)}.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> FilesAt(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return Path.Exists(path) ? [path] : throw new InputException($"{path}: no such folder or file.");
+        }
+
+        try
+        {
+            return Directory.GetFiles(path, Shard.FilePattern) is [_, ..] files
+                ? files.Order(StringComparer.Ordinal)
+                : throw new InputException($"{path}: there is no shard here. 'nanompa sweep --shard I/N --out DIR' writes one.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path}: cannot be read. {error.Message}");
+        }
+    }
+
+    private sealed record Pile(Shard Sum, List<(int Index, string Path)> Files);
+}

@@ -1,0 +1,61 @@
+using BenchmarkDotNet.Attributes;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Scenarios;
+using NanoMpa.Sim.Sweeps;
+
+namespace NanoMpa.Benchmarks;
+
+/// <summary>The time for one trial of the paper's experiment at 200 mobiles and 100 rounds, on one thread.</summary>
+[MemoryDiagnoser]
+public class SweepBenchmarks
+{
+    // A whole number of batches at every vector width.
+    private const int Trials = 16;
+    private const int Mobiles = 200;
+
+    private static readonly int[] Rounds = [5, 10, 20, 50, 100];
+
+    private readonly Placements _placements = new(Scenario.Load("ring"), seed: 1, Mobiles);
+    private readonly Tally[] _counts = new Tally[Rounds.Length];
+    private readonly ReferenceEngine _reference;
+
+    public SweepBenchmarks() => _reference = new ReferenceEngine(_placements);
+
+    /// <summary>A ratio means nothing unless both sides do the same experiment.</summary>
+    [GlobalSetup(Target = nameof(Scalar))]
+    public void CheckBaseline()
+    {
+        double scalar = Enumerable.Range(0, 40 * Trials).Average(trial => ScalarRing.Trial(new SeededRandom(1, trial), Mobiles, Rounds)[1]);
+        if (Math.Abs((scalar / Mobiles) - 0.239) > 0.025)
+        {
+            throw new InvalidOperationException($"The scalar baseline leaves {scalar} mobiles under target after 10 rounds.");
+        }
+    }
+
+    [Benchmark(Baseline = true, OperationsPerInvoke = Trials)]
+    public void Scalar()
+    {
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            _counts[^1] += Tally.Of(ScalarRing.Trial(new SeededRandom(1, trial), Mobiles, Rounds)[^1]);
+        }
+    }
+
+    [Benchmark(OperationsPerInvoke = Trials)]
+    public void Reference() => Run(_reference);
+
+    [Benchmark(OperationsPerInvoke = Trials)]
+    public void ChannelAlone() => Run(null);
+
+    [Benchmark(OperationsPerInvoke = Trials)]
+    public void Firmware() => Run(new FirmwareEngine(_placements));
+
+    private void Run(IEngine? engine)
+    {
+        for (int first = 0; first < Trials; first += Lanes.Count)
+        {
+            _placements.Draw(Mobiles, first, Lanes.Count);
+            engine?.Run(Lanes.Count, Rounds, _counts, CancellationToken.None);
+        }
+    }
+}
