@@ -84,7 +84,8 @@ namespace NanoMpa.Core
                 return true;
             }
 
-            if (!_admission.HasFailed)
+            // Beacons come one base at a time, and the first may be the far one, so a start that is put off is no failure.
+            if (!_admission.HasFailed && pilots.FreshId == 0)
             {
                 Block(call);
             }
