@@ -9,8 +9,6 @@ namespace NanoMpa.Board
         private readonly int _number;
         private GpioPin? _pin;
         private bool _isOutput;
-
-        // The ESP32 cannot read an output back, and on nanoCLR each write leaves a PinValue as garbage.
         private bool _isKnown;
         private bool _isHigh;
 
@@ -22,22 +20,25 @@ namespace NanoMpa.Board
 
         public void Write(bool isHigh)
         {
-            if (!_isKnown || isHigh != _isHigh)
+            if (!_isKnown)
             {
-                _isKnown = false;
-                Drive(isHigh);
-                _isHigh = isHigh;
-                _isKnown = true;
+                Establish(isHigh);
             }
+            else if (isHigh != _isHigh)
+            {
+                // A write takes a PinValue, a struct, which nanoCLR would allocate. The ESP32 toggles from the level last written.
+                _isKnown = false;
+                _pin!.Toggle();
+            }
+
+            _isHigh = isHigh;
+            _isKnown = true;
         }
 
-        private void Drive(bool isHigh)
+        // At boot, and after a failure.
+        private void Establish(bool isHigh)
         {
-            if (_pin == null)
-            {
-                _pin = _gpio.OpenPin(_number);
-            }
-
+            _pin ??= _gpio.OpenPin(_number);
             if (!_isOutput)
             {
                 _pin.SetPinMode(PinMode.Output);

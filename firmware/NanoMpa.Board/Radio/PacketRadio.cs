@@ -69,7 +69,7 @@ namespace NanoMpa.Board
                 }
             }
 
-            if (!_isListening && !_modem.IsSending(nowMs))
+            if (!_isListening && _modem.IsIdle(nowMs))
             {
                 _attenuator.Listen(_restMdb);
                 _isListening = true;

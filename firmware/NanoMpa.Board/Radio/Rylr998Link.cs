@@ -62,8 +62,8 @@ namespace NanoMpa.Board
             Send,
         }
 
-        /// <summary>Whether a packet may still be on air. The guide does not say that +OK waits for its end.</summary>
-        public bool IsSending(int nowMs) => _onAir.MsLeft(nowMs) > 0 || (_awaited == Awaited.Send && _answer.MsLeft(nowMs) > 0);
+        /// <summary>Whether it is known to be set up and off the air. The guide does not say that +OK waits for a packet's end.</summary>
+        public bool IsIdle(int nowMs) => _awaited == Awaited.Nothing && _setup.IsDone && !_isSuspect && _onAir.MsLeft(nowMs) == 0;
 
         /// <summary>The longest that a frame takes between one modem's UART and the air, or the air and the other's UART.</summary>
         public int TransitMs(int frameLength) => _radio.AirtimeMs(frameLength) + (((2 * frameLength) + 24) * 10000 / _baud) + MarginMs;
@@ -104,8 +104,7 @@ namespace NanoMpa.Board
             return 0;
         }
 
-        public override bool CanSend(int nowMs) =>
-            _awaited == Awaited.Nothing && _setup.IsDone && !_isSuspect && _onAir.MsLeft(nowMs) == 0 && _duty.MsLeft(nowMs) == 0;
+        public override bool CanSend(int nowMs) => IsIdle(nowMs) && _duty.MsLeft(nowMs) == 0;
 
         public override void Send(byte[] frame, int length, int nowMs)
         {

@@ -71,6 +71,8 @@ internal sealed class Air(Func<VirtualModem, VirtualModem, double> gainDb, long 
 
     internal void Add(Burst burst) => _onAir.Add(burst);
 
+    internal void Cut(VirtualModem sender) => _onAir.RemoveAll(burst => burst.Sender == sender);
+
     private void Measure(Burst burst)
     {
         if (burst.StartMs > NowMs)

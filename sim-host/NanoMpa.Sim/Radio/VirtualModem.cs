@@ -18,6 +18,7 @@ internal sealed class VirtualModem : IBytePort
     private readonly Queue<(double AtMs, byte Value)> _output = new();
     private double _outputEndMs;
     private double _sendingUntilMs;
+    private double _bootingUntilMs;
     private bool _owesOk;
     private bool _isDeaf;
 
@@ -67,6 +68,11 @@ internal sealed class VirtualModem : IBytePort
 
     public void Write(byte[] bytes, int count)
     {
+        if (_air.NowMs < _bootingUntilMs)
+        {
+            return;
+        }
+
         AnswerSend();
         string line = Encoding.Latin1.GetString(bytes, 0, count);
         double endMs = _air.NowMs + (count * ByteMs);
@@ -88,7 +94,10 @@ internal sealed class VirtualModem : IBytePort
         PowerDbm = FactoryDbm;
         _isDeaf = false;
         _owesOk = false;
+        _sendingUntilMs = 0;
+        _air.Cut(this);
         Print("+READY", _air.NowMs + BootMs);
+        _bootingUntilMs = _outputEndMs;
     }
 
     internal void Hear(Burst burst, double readingDbm)

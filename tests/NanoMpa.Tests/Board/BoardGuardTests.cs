@@ -10,14 +10,14 @@ public sealed class BoardGuardTests
     /// the device's NanoMpa.Board.dll in its place.
     /// </summary>
     [TestMethod]
-    public void The_board_layer_holds_nothing_that_nanoCLR_mishandles_and_allocates_only_to_change_a_pin_or_open_the_port()
+    public void The_board_layer_holds_nothing_that_nanoCLR_mishandles_and_allocates_only_to_open_a_pin_or_the_port()
     {
         using IlGuard guard = new(Environment.GetEnvironmentVariable("NANOMPA_DEVICE_BOARD") ?? typeof(Station).Assembly.Location);
 
         Finding[] findings = [.. guard.Inspect("Station.Step")];
 
         CollectionAssert.AreEquivalent(
-            new[] { (Hazard.Allocation, "OutputPin.Drive"), (Hazard.Allocation, "SerialBytePort.Open") },
+            new[] { (Hazard.Allocation, "OutputPin.Establish"), (Hazard.Allocation, "SerialBytePort.Open") },
             findings.Select(finding => (finding.Hazard, finding.Place)).Distinct().ToArray(),
             string.Join('\n', findings));
     }

@@ -48,6 +48,8 @@ internal sealed class WiredPins : GpioDriver
         AfterWrite();
     }
 
+    protected override void Toggle(int pinNumber) => Write(pinNumber, !_isHigh[pinNumber]);
+
     protected override PinValue Read(int pinNumber) => throw new NotSupportedException("An ESP32 cannot read an output back.");
 
     protected override void OpenPin(int pinNumber)

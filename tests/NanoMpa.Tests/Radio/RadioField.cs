@@ -112,8 +112,6 @@ internal sealed class RadioField : IDisposable
         }
     }
 
-    public Solution Optimum() => OptimumOf(_gainsDb);
-
     public void Fade(int a, int b, double byDb) => _gainsDb[a, b] = _gainsDb[b, a] -= byDb;
 
     public void Run(int seconds)
@@ -128,13 +126,20 @@ internal sealed class RadioField : IDisposable
         }
     }
 
-    /// <summary>Runs on, and gives how far from the optimum any handset's packet left its antenna; infinite if one sent none.</summary>
-    public double WorstErrorDb(int seconds)
+    /// <summary>
+    /// Runs on, and gives how far from the optimum the handsets' packets left their antennas: the furthest packet, and the
+    /// furthest of the handsets' means. Both are infinite if a handset sent nothing.
+    /// </summary>
+    public (double PacketDb, double MeanDb) Errors(int seconds)
     {
         int from = Bursts.Count;
         Run(seconds);
-        return Optimum().Point.Mobiles.Select((best, i) => Bursts.Skip(from).Where(burst => burst.Sender.Index == i)
-            .Select(burst => Math.Abs(burst.PowerDbm - best.PowerDbm)).DefaultIfEmpty(double.PositiveInfinity).Max()).Max();
+        double[][] errorsDb = [.. OptimumOf(_gainsDb).Point.Mobiles.Select((best, i) => Bursts.Skip(from)
+            .Where(burst => burst.Sender.Index == i)
+            .Select(burst => burst.PowerDbm - best.PowerDbm)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .ToArray())];
+        return (errorsDb.Max(each => each.Max(Math.Abs)), errorsDb.Max(each => Math.Abs(each.Average())));
     }
 
     public void Dispose() => Array.ForEach(Boards, board => board.Dispose());

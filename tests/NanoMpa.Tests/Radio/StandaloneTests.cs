@@ -9,24 +9,13 @@ public sealed class StandaloneTests
 {
     public TestContext TestContext { get; set; }
 
-    /// <summary>NANOMPA_RADIO_LAYOUTS sets how many layouts.</summary>
     [TestMethod]
-    [DataRow(0.0)]
-    public void Two_bases_and_four_handsets_settle_within_2_dB_of_the_optimum(double rssiNoiseDb)
-    {
-        int layouts = int.Parse(Environment.GetEnvironmentVariable("NANOMPA_RADIO_LAYOUTS") ?? "8", CultureInfo.InvariantCulture);
-        (double ErrorDb, int Seed)[] results = [.. Enumerable.Range(1, layouts).Select(seed =>
-        {
-            using var field = new RadioField(RadioField.Layout(seed), seed, rssiNoiseDb);
-            field.Run(120);
-            return (field.WorstErrorDb(60), seed);
-        }).Order()];
+    public void Two_bases_and_four_handsets_settle_with_every_packet_within_2_dB_of_the_optimum() =>
+        Assert.IsLessThanOrEqualTo(2, Survey(rssiNoiseDb: 0).PacketDb);
 
-        string spread = $"Worst packet of a layout: median {results[layouts / 2].ErrorDb:0.00} dB, 95% {results[layouts * 95 / 100].ErrorDb:0.00} dB, "
-            + $"most {results[^1].ErrorDb:0.00} dB (seed {results[^1].Seed}); {results.Count(each => each.ErrorDb > 2)} of {layouts} over 2 dB.";
-        TestContext.WriteLine(spread);
-        Assert.IsLessThanOrEqualTo(2, results[^1].ErrorDb, spread);
-    }
+    [TestMethod]
+    public void With_1_dB_of_noise_on_each_rssi_every_handsets_mean_power_is_within_2_dB_of_the_optimum() =>
+        Assert.IsLessThanOrEqualTo(2, Survey(rssiNoiseDb: 1).MeanDb);
 
     [TestMethod]
     [DataRow(1)]
@@ -46,7 +35,7 @@ public sealed class StandaloneTests
         }
 
         CollectionAssert.AreEqual(new[] { 0, 0, 1, 1 }, field.Bases);
-        Assert.IsLessThanOrEqualTo(2, field.WorstErrorDb(30));
+        Assert.IsLessThanOrEqualTo(2, field.Errors(30).PacketDb);
     }
 
     [TestMethod]
@@ -85,6 +74,29 @@ public sealed class StandaloneTests
                 pair.First.EndMs - pair.First.StartMs <= (pair.Second.StartMs - pair.First.StartMs) * dutyPermille / 1000));
             Assert.IsTrue(sent.All(burst => burst.PeakDbm == burst.PowerDbm && burst.PeakDbm <= RadioField.CeilingDbm));
             Assert.AreEqual((0, 2), (board.Station.Loop.Faults, board.Modem.Writes));
+        }
+    }
+
+    // The worst of NANOMPA_RADIO_LAYOUTS layouts, in the minute after the first two. The spread goes to the test's output.
+    private (double PacketDb, double MeanDb) Survey(double rssiNoiseDb)
+    {
+        int layouts = int.Parse(Environment.GetEnvironmentVariable("NANOMPA_RADIO_LAYOUTS") ?? "8", CultureInfo.InvariantCulture);
+        (double PacketDb, double MeanDb)[] errors = [.. Enumerable.Range(1, layouts).Select(seed =>
+        {
+            using var field = new RadioField(RadioField.Layout(seed), seed, rssiNoiseDb);
+            field.Run(120);
+            return field.Errors(60);
+        })];
+        return (Worst("packet", [.. errors.Select(each => each.PacketDb)]), Worst("mean", [.. errors.Select(each => each.MeanDb)]));
+
+        double Worst(string what, double[] errorsDb)
+        {
+            double[] sorted = [.. errorsDb.Order()];
+            int[] missed = [.. Enumerable.Range(1, layouts).Where(seed => errorsDb[seed - 1] > 2)];
+            TestContext.WriteLine(
+                $"Furthest {what}, over {layouts} layouts: median {sorted[layouts / 2]:0.00} dB, 95% {sorted[layouts * 95 / 100]:0.00}, "
+                + $"most {sorted[^1]:0.00}; {missed.Length} over 2 dB, first seeds: {string.Join(' ', missed.Take(8))}");
+            return sorted[^1];
         }
     }
 
