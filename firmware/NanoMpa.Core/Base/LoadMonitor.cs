@@ -7,16 +7,14 @@ namespace NanoMpa.Core
         private const int FullRiseMdb = 20000;
         private const int HorizonRounds = 100;
 
-        // One cell of many often stands higher than that in a network that is sound, so new calls may take it further.
-        // Where most calls are starting together there is little to protect, and they may go further still to find out.
-        private const int RiseLimitMdb = 28000;
-        private const int ColdRiseLimitMdb = 42000;
+        // One cell of many often stands far higher than that in a network that is sound, so the limit lies further out.
+        private const int RiseLimitMdb = 38000;
 
         // An overloaded network grows by its missing headroom each round, so a trend this flat shows that it is not.
         private const int FlatMdb = 3;
 
         // New calls back away when the room is gone, so a rise this far past that comes from the channel.
-        private const int ShedRiseMdb = ColdRiseLimitMdb + 3000;
+        private const int ShedRiseMdb = RiseLimitMdb + 3000;
 
         // Long enough to see whether the last one was enough.
         private const int ShedEveryRounds = 10;
@@ -29,11 +27,6 @@ namespace NanoMpa.Core
         private int _lastMdbm = Level.Off;
         private int _trendSumMdb;
         private int _roundsToShed;
-
-        // From the latest look at the roster.
-        private int _leastSpareMdb;
-        private bool _isCold;
-        private RosterEntry? _loudest;
 
         public void Reset()
         {
@@ -51,45 +44,29 @@ namespace NanoMpa.Core
             int trendMdb = _trendSumMdb / TrendRounds;
             int riseMdb = receivedMdbm - noiseMdbm;
 
-            Survey(roster);
-            int limitMdb = _isCold ? ColdRiseLimitMdb : RiseLimitMdb;
-            int roomMdb = limitMdb - riseMdb < _leastSpareMdb ? limitMdb - riseMdb : _leastSpareMdb;
+            int roomMdb = RiseLimitMdb - riseMdb;
+            RosterEntry? loudest = null;
+            for (int i = 0; i < roster.Count; i++)
+            {
+                RosterEntry entry = roster.Entries[i];
+                if (entry.IsAttached && entry.IsProtected && !entry.IsShed)
+                {
+                    roomMdb = entry.SpareMdb < roomMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : roomMdb;
+                    loudest = loudest == null || entry.WantedMdbm > loudest.WantedMdbm ? entry : loudest;
+                }
+            }
 
             // All calls weigh alike here, but the loudest weighs most at the other bases.
             _roundsToShed -= _roundsToShed > 0 ? 1 : 0;
-            if (_loudest != null && riseMdb > ShedRiseMdb && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
+            if (loudest != null && riseMdb > ShedRiseMdb && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
             {
-                _loudest.IsShed = true;
+                loudest.IsShed = true;
                 _roundsToShed = ShedEveryRounds;
                 counters[(int)Counter.Refusals]++;
             }
 
             int growthMdb = trendMdb * HorizonRounds;
             return Load.Pack(roomMdb, (trendMdb > 0 && growthMdb > roomMdb) || (trendMdb > FlatMdb && riseMdb + growthMdb > FullRiseMdb));
-        }
-
-        private void Survey(Roster roster)
-        {
-            int joiningLead = 0;
-            _leastSpareMdb = Load.MaxRoomMdb;
-            _loudest = null;
-            for (int i = 0; i < roster.Count; i++)
-            {
-                RosterEntry entry = roster.Entries[i];
-                if (!entry.IsAttached || entry.IsShed)
-                {
-                    continue;
-                }
-
-                joiningLead += entry.IsProtected ? -1 : 1;
-                if (entry.IsProtected)
-                {
-                    _leastSpareMdb = entry.SpareMdb < _leastSpareMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : _leastSpareMdb;
-                    _loudest = _loudest == null || entry.WantedMdbm > _loudest.WantedMdbm ? entry : _loudest;
-                }
-            }
-
-            _isCold = joiningLead > 0;
         }
     }
 }

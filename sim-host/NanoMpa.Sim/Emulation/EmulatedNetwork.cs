@@ -22,6 +22,7 @@ internal sealed class EmulatedNetwork
     private readonly MobileLink[] _links;
     private readonly SeededRandom _loss;
     private readonly double[] _powerMw;
+    private readonly int _retryRounds;
 
     /// <param name="network">Where it starts.</param>
     /// <param name="options">How it runs.</param>
@@ -35,6 +36,7 @@ internal sealed class EmulatedNetwork
     {
         options.Check();
         _options = options;
+        _retryRounds = options.RetryRoundsIn(network);
         _loss = new SeededRandom(options.Seed, Streams.Loss);
         _powerMw = new double[network.Mobiles.Count];
         Channel = new MovingChannel(network, options.World, options.RoundMs, options.Seed);
@@ -157,6 +159,6 @@ internal sealed class EmulatedNetwork
         WaitsForGrant = _options.World.HandoffRounds > 0,
         HysteresisMdb = Db.ToMdb(_options.HysteresisDb),
         DwellRounds = _options.DwellRounds,
-        RetryRounds = _options.RetryRounds,
+        RetryRounds = _retryRounds,
     };
 }

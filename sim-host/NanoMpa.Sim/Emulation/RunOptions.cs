@@ -47,13 +47,19 @@ public sealed record RunOptions
 
     internal int DwellRounds { get; init; } = Firmware.DwellRounds;
 
-    internal int RetryRounds { get; init; } = Firmware.RetryRounds;
+    /// <summary>Null for a board's own wait where the world changes, and no retry in one where nothing can improve.</summary>
+    internal int? RetryRounds { get; init; }
 
     internal int RoundMs { get; init; } = 100;
 
     internal WorldOptions World { get; init; } = new();
 
     internal int OldestRounds => MaxAgeRounds ?? (Mode == Mode.Ampa ? 3 : 0);
+
+    /// <summary>Whether the world keeps changing, so that there is nothing to settle at.</summary>
+    internal bool Moves(Network network) => World.IsRestless || network.Mobiles.Any(mobile => mobile.Trace is not null);
+
+    internal int RetryRoundsIn(Network network) => RetryRounds ?? (Moves(network) || World.Outages.Count > 0 ? Firmware.RetryRounds : 0);
 
     internal void Check()
     {

@@ -34,7 +34,7 @@ internal sealed class Runner
         Statistics = new CallStatistics(network.Mobiles.Count, options.Profile);
         _lastEventRound = RoundsAfterLastEvent(network, options, 0);
         _fixedRounds = FixedRounds(network, options);
-        _stillOptimum = solves && !Moves(network, options) && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
+        _stillOptimum = solves && !options.Moves(network) && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
         Record();
     }
 
@@ -91,16 +91,13 @@ internal sealed class Runner
             Strongest = Solver.Solve(offered.OnStrongestBases(), _stop),
             Rounds = Emulated.Round,
             SettledRound = _watch.IsSettled ? _watch.LastChangeRound : null,
-            Moves = Moves(_start, _options),
+            Moves = _options.Moves(_start),
             UnplacedCalls = Emulated.Calls.Unplaced,
             Options = _options,
             Statistics = Statistics,
             History = _history,
         };
     }
-
-    private static bool Moves(Network network, RunOptions options) =>
-        options.World.IsRestless || network.Mobiles.Any(mobile => mobile.Trace is not null);
 
     private void Record()
     {

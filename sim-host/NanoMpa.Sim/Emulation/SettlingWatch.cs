@@ -22,9 +22,9 @@ internal sealed class SettlingWatch
         _bandMdb = [.. network.Channel.Uplink.Mobiles.Select(mobile => (int)(5 * (1 + Db.ToLinear(mobile.TargetDb))))];
         double exchangeRounds = (network.SlowestUpdateRounds / (1 - options.Loss)) + options.OldestRounds + options.World.HandoffRounds;
 
-        // A field handset may be sitting out a wait before it tries again or changes base.
-        _quietRounds = (QuietExchanges * exchangeRounds)
-            + (options.Profile == Profile.Paper ? 0 : network.SlowestUpdateRounds * ((4 * options.RetryRounds) + options.DwellRounds));
+        // A handset may be sitting out a wait before it tries again, or adding up a small saving before it changes base.
+        int waitRounds = options.Profile == Profile.Paper ? 0 : (4 * options.RetryRoundsIn(network.Channel.Uplink)) + options.DwellRounds + 100;
+        _quietRounds = (QuietExchanges * exchangeRounds) + (network.SlowestUpdateRounds * waitRounds);
     }
 
     /// <summary>The last round in which something changed.</summary>

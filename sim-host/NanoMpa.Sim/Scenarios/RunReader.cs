@@ -32,7 +32,7 @@ internal static class RunReader
             Loss = run?["loss"]?.Number(0, 1) ?? usual.Loss,
             Profile = run?["profile"]?.Choice<Profile>() ?? usual.Profile,
             ArriveEveryRounds = calls?["arrive_every_rounds"]?.Whole(0, Limits.Rounds) ?? usual.ArriveEveryRounds,
-            RetryRounds = calls?["retry_rounds"]?.Whole(0, ushort.MaxValue) ?? usual.RetryRounds,
+            RetryRounds = calls?["retry_rounds"]?.Whole(0, ushort.MaxValue),
             HysteresisDb = handoff?["hysteresis_db"]?.Number(0, Db.FromMdb(HandsetSettings.MaxHysteresisMdb)) ?? usual.HysteresisDb,
             DwellRounds = handoff?["dwell_rounds"]?.Whole(0, ushort.MaxValue) ?? usual.DwellRounds,
             World = new WorldOptions

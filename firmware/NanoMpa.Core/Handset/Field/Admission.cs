@@ -13,23 +13,21 @@ namespace NanoMpa.Core
         private const int RiseMdb = 500;
         private const int BackOffMdb = 1000;
 
-        // With less room than this it rises more slowly, because word of the limit takes two rounds to come back.
-        private const int TightMdb = 3000;
-        private const int TightRiseMdb = 150;
-
         // Rounds at full power before the bases' trends can be trusted.
         private const int TrialRounds = 8;
 
-        private const int LeastPatienceRounds = 4;
-        private const int PatienceSpreadRounds = 32;
+        // A call backs off for this long, and for another sixteenth to a quarter of its age, before it gives up.
+        private const int LeastBackOffRounds = 4;
 
         // A network that is overloaded by a hair creeps toward its limit, so time alone must end a trial too.
         private const int LeastJoiningRounds = 400;
-        private const int JoiningPerPatience = 32;
 
-        // A blocked call tries again only with this much more room than it has seen, or with so much that it must fit.
-        private const int ImprovementMdb = 4000;
-        private const int AmpleMdb = 16000;
+        // A blocked call tries again once the bases have this much more room than it has seen, or all that they can
+        // report. Near capacity a single call that ends frees that much.
+        private const int MoreRoomMdb = 12000;
+
+        // Or once it has come this much nearer to a base, if its own ceiling was what ran out.
+        private const int MoreSpareMdb = 3000;
         private const int MaxDoublings = 6;
 
         private int _retryRounds;
@@ -38,12 +36,16 @@ namespace NanoMpa.Core
         private int _joiningRounds;
         private int _trialRounds;
         private int _backOffRounds;
-        private int _patienceRounds;
+
+        // From 64 to 255.
+        private int _patience;
         private int _waitRounds;
         private int _failures;
 
-        // The most room that there has been since the last try began.
+        // The best that there has been from the start of the last try to the end of the wait.
         private int _bestRoomMdb;
+        private int _bestSpareMdb;
+        private bool _wasAtCeiling;
 
         public bool HasFailed => _failures > 0;
 
@@ -61,60 +63,72 @@ namespace NanoMpa.Core
         /// <param name="spareMdb">How far the ceiling lies above the power needed there.</param>
         public bool TryStart(Pilots pilots, int chosen, int spareMdb)
         {
-            int roomMdb = RoomMdb(pilots, spareMdb);
+            int roomMdb = RoomMdb(pilots);
             if (HasFailed && (_waitRounds > 0 || _retryRounds == 0))
             {
                 _waitRounds -= _waitRounds > 0 ? 1 : 0;
                 _bestRoomMdb = roomMdb > _bestRoomMdb ? roomMdb : _bestRoomMdb;
+                _bestSpareMdb = spareMdb > _bestSpareMdb ? spareMdb : _bestSpareMdb;
                 return false;
             }
 
-            if (HasFailed && roomMdb < Level.Clamp(_bestRoomMdb + ImprovementMdb, 0, AmpleMdb))
+            bool hasChance = roomMdb >= 0 && spareMdb >= 0;
+            bool hasImproved = _wasAtCeiling
+                ? spareMdb >= _bestSpareMdb + MoreSpareMdb || spareMdb >= Load.MaxRoomMdb
+                : roomMdb >= _bestRoomMdb + MoreRoomMdb || roomMdb == Load.MaxRoomMdb;
+            if (HasFailed && !(hasChance && hasImproved))
             {
                 return false;
             }
 
             _bestRoomMdb = roomMdb;
+            _bestSpareMdb = spareMdb;
             _rampMdbm = pilots.CostMdbm(chosen) - StartUnderCostMdb - RiseMdb;
             _joiningRounds = 0;
             _trialRounds = 0;
             _backOffRounds = 0;
-            _patienceRounds = LeastPatienceRounds + Draw(PatienceSpreadRounds);
-            return roomMdb >= 0;
+            _patience = 64 + Draw(192);
+            return hasChance;
         }
 
         /// <summary>Runs one round of a joining call, and sets its power.</summary>
         /// <returns>Joining, Served once it is admitted, or Blocked.</returns>
         public HandsetState Join(Call call, Pilots pilots, int needMdbm)
         {
-            int roomMdb = RoomMdb(pilots, call.Range.Top - needMdbm);
-            _rampMdbm += roomMdb < 0 ? -BackOffMdb : roomMdb < TightMdb ? TightRiseMdb : RiseMdb;
+            bool mustBackOff = needMdbm > call.Range.Top || RoomMdb(pilots) < 0;
+            _rampMdbm += mustBackOff ? -BackOffMdb : RiseMdb;
             _rampMdbm = _rampMdbm > needMdbm ? needMdbm : _rampMdbm;
             _joiningRounds++;
-            _backOffRounds += roomMdb < 0 ? 1 : 0;
-            _trialRounds = roomMdb < 0 ? 0 : _trialRounds > 0 || _rampMdbm == needMdbm ? _trialRounds + 1 : 0;
+            _backOffRounds += mustBackOff ? 1 : 0;
+            _trialRounds = mustBackOff ? 0 : _trialRounds > 0 || _rampMdbm == needMdbm ? _trialRounds + 1 : 0;
             call.Serve(needMdbm, _rampMdbm);
-            bool givesUp = _backOffRounds > _patienceRounds + (_joiningRounds / 16)
-                || _joiningRounds > LeastJoiningRounds + (JoiningPerPatience * _patienceRounds);
+            bool givesUp = _backOffRounds > LeastBackOffRounds + (_joiningRounds * _patience / 1024)
+                || _joiningRounds > LeastJoiningRounds + (4 * (_patience - 64));
             return givesUp ? HandsetState.Blocked
                 : _trialRounds > TrialRounds && _rampMdbm == needMdbm && !IsFilling(pilots) ? HandsetState.Served
                 : HandsetState.Joining;
         }
 
         /// <summary>Starts the wait before the next try, which doubles with each failure.</summary>
-        public void Fail(bool wasEstablished)
+        public void Fail(bool wasEstablished, bool wasAtCeiling)
         {
             _failures = wasEstablished ? 1 : _failures < MaxDoublings ? _failures + 1 : _failures;
             _waitRounds = (_retryRounds << (_failures - 1)) + Draw(2 * _retryRounds);
 
-            // Room that others took as they started with us, or that the channel has taken since, is nothing to beat.
-            _bestRoomMdb = wasEstablished || (_failures == 1 && _bestRoomMdb >= AmpleMdb) ? Load.MinRoomMdb : _bestRoomMdb;
+            _wasAtCeiling = wasAtCeiling;
+
+            // What the channel has taken since, or others that started with us in an empty network, is nothing to beat.
+            if (wasEstablished || (_failures == 1 && _bestRoomMdb == Load.MaxRoomMdb && !wasAtCeiling))
+            {
+                _bestRoomMdb = Load.MinRoomMdb;
+                _bestSpareMdb = Load.MinRoomMdb;
+            }
         }
 
         // Even a base that hardly hears us counts, because the other calls in our cell pass our load on to it.
-        private static int RoomMdb(Pilots pilots, int spareMdb)
+        private static int RoomMdb(Pilots pilots)
         {
-            int leastMdb = spareMdb;
+            int leastMdb = Load.MaxRoomMdb;
             for (int i = 0; i < pilots.Count; i++)
             {
                 int roomMdb = Load.RoomMdb(pilots.LoadOf(i));

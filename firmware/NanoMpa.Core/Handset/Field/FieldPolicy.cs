@@ -116,7 +116,7 @@ namespace NanoMpa.Core
         private void Block(Call call)
         {
             call.Counters[(int)Counter.Refusals]++;
-            _admission.Fail(_isEstablished);
+            _admission.Fail(_isEstablished, wasAtCeiling: call.Report.SpareMdb < 0);
             call.Silence(HandsetState.Blocked);
             _isEstablished = false;
         }

@@ -15,8 +15,8 @@ namespace NanoMpa.Core
         private const int MaxSavingMdb = 12000;
 
         // With this much room the whole price is asked; with that little, a quarter.
-        private const int AmpleRoomMdb = 16000;
-        private const int ScantRoomMdb = 6000;
+        private const int AmpleRoomMdb = 20000;
+        private const int ScantRoomMdb = 12000;
 
         private int _hysteresisMdb;
         private int _dwellRounds;
