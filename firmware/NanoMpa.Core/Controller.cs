@@ -72,7 +72,7 @@ namespace NanoMpa.Core
         {
             // A clock that has run backwards cannot vouch for the link either.
             int quietMs = nowMs - _heardAtMs;
-            if (IsLive && (quietMs >= SilenceMs || quietMs < 0))
+            if ((quietMs >= SilenceMs || quietMs < 0) && IsLive)
             {
                 Halt(Counter.FailSafes);
                 return true;
@@ -84,7 +84,8 @@ namespace NanoMpa.Core
                 return !IsLive && OnIdle(nowMs);
             }
 
-            if (frame.Type == FrameType.Probe)
+            FrameType type = frame.Type;
+            if (type == FrameType.Probe)
             {
                 // Any version may ask, so that a host can always learn why nothing else is answered.
                 _owesHello |= (frame.Network == NetworkId || frame.Network == Frame.AnyNetwork)
@@ -98,7 +99,7 @@ namespace NanoMpa.Core
             {
                 Counters[(int)Counter.Foreign]++;
             }
-            else if (frame.Type == FrameType.CountersQuery)
+            else if (type == FrameType.CountersQuery)
             {
                 _owesCounters = true;
             }
@@ -131,8 +132,7 @@ namespace NanoMpa.Core
         }
 
         /// <summary>How long it may be left unpolled if no bytes arrive.</summary>
-        public int MsUntilDeadline(int nowMs) =>
-            IsLive ? Level.Clamp(SilenceMs - (nowMs - _heardAtMs), 0, SilenceMs) : MsUntilIdleWork(nowMs);
+        public int MsUntilDeadline(int nowMs) => IsLive ? MsLeft(SilenceMs, nowMs - _heardAtMs) : MsUntilIdleWork(nowMs);
 
         /// <summary>Tells it that the hardware failed. The transmitter stays off until a new round.</summary>
         public void Fault() => Halt(Counter.Faults);
@@ -156,20 +156,22 @@ namespace NanoMpa.Core
 
         internal virtual int MsUntilIdleWork(int nowMs) => NoDeadline;
 
+        /// <summary>What is left of a wait; nothing if the clock has run backwards.</summary>
+        internal static int MsLeft(int waitMs, int sinceMs) => sinceMs < 0 || sinceMs > waitMs ? 0 : waitMs - sinceMs;
+
         /// <summary>
         /// Moves on to a host's round if it is new, and returns by how many rounds; 0 if it is a repeat or old. After a silence
         /// any round but the last is new, because the host may have restarted.
         /// </summary>
         internal int Advance(int round, int nowMs)
         {
-            int ahead = Frame.RoundsAfter(round, Round);
-            if (round == Round || (IsLive && ahead < 0))
+            int ahead = IsLive ? (short)(round - Round) : round == Round ? 0 : 1;
+            if (ahead <= 0)
             {
-                Counters[(int)(round == Round ? Counter.Repeats : Counter.OldRounds)]++;
+                Counters[(int)(ahead == 0 ? Counter.Repeats : Counter.OldRounds)]++;
                 return 0;
             }
 
-            ahead = IsLive ? ahead : 1;
             Round = round;
             IsLive = true;
             _heardAtMs = nowMs;

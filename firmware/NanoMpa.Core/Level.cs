@@ -12,7 +12,8 @@ namespace NanoMpa.Core
         public const int Max = 500000;
 
         private const int StepBits = 7;
-        private const int StepMask = (1 << StepBits) - 1;
+        private const int Step = 1 << StepBits;
+        private const int StepMask = Step - 1;
         private const int FineBits = 4 + StepBits;
         private const int HalfFine = 1 << (FineBits - 1);
 
@@ -50,17 +51,18 @@ namespace NanoMpa.Core
         {
             int larger = aMdbm > bMdbm ? aMdbm : bMdbm;
             int gap = larger + larger - aMdbm - bMdbm;
-            return gap < NegligibleMdb && larger != Off ? larger + ((FineRise(gap) + HalfFine) >> FineBits) : larger;
+            return gap < NegligibleMdb && aMdbm != Off && bMdbm != Off ? larger + ((FineRise(gap) + HalfFine) >> FineBits) : larger;
         }
 
         /// <summary>How far a power falls when a part of it, <paramref name="gapMdb"/> (1 or more) under it, is taken away.</summary>
         internal static int DropWithout(int gapMdb)
         {
             // 1 / (1 - x) = (1 + x)(1 + x^2)(1 + x^4)..., so one smooth table serves, and stays exact near the pole.
+            // FineRise is written out, since on nanoCLR the call costs as much as the sum.
             int drop = HalfFine;
             for (int gap = gapMdb; gap < NegligibleMdb; gap += gap)
             {
-                drop += FineRise(gap);
+                drop += (Rise[gap >> StepBits] * (Step - (gap & StepMask))) + (Rise[(gap >> StepBits) + 1] * (gap & StepMask));
             }
 
             return drop >> FineBits;

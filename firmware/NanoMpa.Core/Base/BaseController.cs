@@ -32,7 +32,9 @@ namespace NanoMpa.Core
         /// <param name="stage">What the transmitter can do.</param>
         /// <exception cref="ArgumentException">A setting is out of range.</exception>
         public BaseController(BaseSettings settings, PowerRange stage)
-            : base(Role.Base, settings.NetworkId, Addresses.OfBase(settings.Id), settings.SilenceMs, OwnRange(settings, stage), settings.Capacity)
+            : base(
+                Role.Base, settings.NetworkId, Addresses.OfBase(settings.Id), settings.SilenceMs, OwnRange(settings, stage),
+                settings.Capacity)
         {
             _id = settings.Id;
             _beaconPeriodMs = settings.BeaconPeriodMs;
@@ -58,7 +60,6 @@ namespace NanoMpa.Core
             _beacon.PilotMdbm = Level.Off;
             _beacon.Load = Load.Idle;
             _beacon.AttachedCount = 0;
-            _hasBeaconTime = false;
             _owesBeacon = false;
             _grantTo = 0;
         }
@@ -118,13 +119,8 @@ namespace NanoMpa.Core
             return true;
         }
 
-        internal override int MsUntilIdleWork(int nowMs)
-        {
-            int sinceMs = nowMs - _beaconAtMs;
-            return _beaconPeriodMs == 0 ? NoDeadline
-                : !_hasBeaconTime || sinceMs < 0 || sinceMs > _beaconPeriodMs ? 0
-                : _beaconPeriodMs - sinceMs;
-        }
+        internal override int MsUntilIdleWork(int nowMs) =>
+            _beaconPeriodMs == 0 ? NoDeadline : _hasBeaconTime ? MsLeft(_beaconPeriodMs, nowMs - _beaconAtMs) : 0;
 
         private static PowerRange OwnRange(BaseSettings settings, PowerRange stage) => settings.Fault() is string name
             ? throw new ArgumentException("This base setting is out of range: " + name)
@@ -135,6 +131,7 @@ namespace NanoMpa.Core
             // A host overrides our own clock at once, whatever round that had reached.
             if (_hasBeaconTime)
             {
+                _hasBeaconTime = false;
                 Round = -1;
                 Reset();
             }

@@ -1,3 +1,5 @@
+using System;
+
 namespace NanoMpa.Core
 {
     /// <summary>The latest beacon of each base, from which a handset with no host makes its own pilots.</summary>
@@ -52,11 +54,7 @@ namespace NanoMpa.Core
         public void CopyTo(Pilots pilots)
         {
             pilots.Count = _latest.Count;
-            for (int i = 0; i < pilots.Count; i++)
-            {
-                pilots.ReceivedAndId[i] = _latest.ReceivedAndId[i];
-                pilots.GainAndStatus[i] = _latest.GainAndStatus[i];
-            }
+            Array.Copy(_latest.Entries, 0, pilots.Entries, 0, _latest.Count);
         }
 
         private int DearerThan(int costMdbm)

@@ -23,13 +23,19 @@ namespace NanoMpa.Core
             Report.PowerMdbm = Level.Off;
             Report.WantedMdbm = Level.Off;
             Report.SpareMdb = 0;
+            _isGranted = false;
         }
 
         /// <summary>Moves toward the preferred base, and returns the one to control the power on in this round.</summary>
         public int Steer(Pilots pilots, int preferred)
         {
             Report report = Report;
-            int preferredId = pilots.ReceivedAndId[preferred] & Frame.TagMask;
+            int preferredId = (int)pilots.Entries[preferred] & Frame.TagMask;
+            if (preferredId == report.BaseId && report.RequestedBaseId == 0)
+            {
+                return preferred;
+            }
+
             int present = WaitsForGrant ? pilots.IndexOf(report.BaseId) : -1;
             if (present >= 0 && !(_isGranted && preferredId == report.RequestedBaseId))
             {

@@ -63,7 +63,7 @@ namespace NanoMpa.Core
             }
             else if (PowerMdbm != Level.Off)
             {
-                _call.Report.PowerMdbm = Level.Clamp(appliedMdbm, -Level.Max, Level.Max);
+                _call.Report.PowerMdbm = appliedMdbm < -Level.Max ? Level.Off : appliedMdbm;
             }
         }
 
@@ -85,7 +85,6 @@ namespace NanoMpa.Core
                     int rounds = AdvanceForHost(frame.Round, nowMs);
                     if (rounds > 0)
                     {
-                        _pilots.FreshId = 0;
                         Act(rounds);
                     }
 
@@ -103,10 +102,10 @@ namespace NanoMpa.Core
                 case FrameType.Beacon when _beacon.Read(frame):
                     OnBeacon(Addresses.BaseId(frame.Source), frame.Round, nowMs);
                     break;
-                case FrameType.Grant:
+                case FrameType.Grant when frame.PayloadLength > 0 && Addresses.BaseId(frame.Source) != 0:
                     OnGrant(Addresses.BaseId(frame.Source), ShortFrames.ReadGrant(frame));
                     break;
-                case FrameType.Pilots or FrameType.Configure or FrameType.Beacon:
+                case FrameType.Pilots or FrameType.Configure or FrameType.Beacon or FrameType.Grant:
                     Counters[(int)Counter.Malformed]++;
                     break;
                 default:
@@ -200,17 +199,18 @@ namespace NanoMpa.Core
                 _beacons.CopyTo(_pilots);
                 _pilots.FreshId = baseId;
                 Act(1);
+                _pilots.FreshId = 0;
                 _reportTo = PowerMdbm == Level.Off ? Nobody : Addresses.Broadcast;
             }
         }
 
         private void OnGrant(int baseId, Grant grant)
         {
-            if (baseId != 0 && baseId == BaseId && grant == Grant.Refused)
+            if (baseId == BaseId && grant == Grant.Refused)
             {
                 _policy.OnShed(_call);
             }
-            else if (baseId != 0)
+            else
             {
                 _call.OnGrant(baseId, grant);
             }

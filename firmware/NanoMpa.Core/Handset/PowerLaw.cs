@@ -8,7 +8,7 @@ namespace NanoMpa.Core
     /// </remarks>
     internal sealed class PowerLaw
     {
-        private const int Unknown = int.MinValue;
+        private const long AgeField = (long)Pilots.AgeMask << Pilots.StatusShift;
 
         // R and h are each rounded to a unit, so a gap between R / h and p is known only to within one.
         private const int ResolutionMdb = 2;
@@ -28,38 +28,35 @@ namespace NanoMpa.Core
         /// <summary>Notes the power that has been on air for the rounds since the last call, lost ones too.</summary>
         public void Advance(int rounds, int powerMdbm)
         {
-            for (int n = rounds > Pilots.AgeMask ? Pilots.AgeMask + 1 : rounds; n > 0; n--)
+            int n = rounds > Pilots.AgeMask ? Pilots.AgeMask + 1 : rounds;
+            do
             {
-                _round = (_round + 1) & Pilots.AgeMask;
-                _onAirMdbm[_round] = powerMdbm;
+                _onAirMdbm[++_round & Pilots.AgeMask] = powerMdbm;
             }
+            while (--n > 0);
         }
 
         /// <summary>The base that needs the least power, or -1 if there is none. Ties keep the present base, then take the lowest id.</summary>
         public int Cheapest(Pilots pilots, int presentId)
         {
-            int[] received = pilots.ReceivedAndId;
-            int[] gain = pilots.GainAndStatus;
-
             // With one age for all, the same p comes off every R / h, and so the least R / h wins without further work.
+            long[] entries = pilots.Entries;
+            long age = entries[0] & AgeField;
             int best = -1;
             int bestMdbm = int.MaxValue;
-            int firstAge = gain[0] & Pilots.AgeMask;
-            bool isMixed = false;
-            for (int i = pilots.Count - 1; i >= 0; i--)
+            for (int i = pilots.Count; --i >= 0;)
             {
-                int status = gain[i];
-                if ((status & Pilots.AgeMask) != firstAge && !isMixed)
+                long entry = entries[i];
+                if ((entry & AgeField) != age)
                 {
-                    isMixed = true;
-                    bestMdbm = best < 0 ? bestMdbm : NeedMdbm(pilots, best);
+                    return LeastNeed(pilots, presentId);
                 }
 
-                int mdbm = isMixed ? NeedMdbm(pilots, i) : (received[i] >> Frame.TagBits) - (status >> Frame.TagBits);
-                if (mdbm <= bestMdbm && (mdbm < bestMdbm || WinsTie(pilots.Id(i), pilots.Id(best), presentId)))
+                int costMdbm = ((int)entry >> Frame.TagBits) - (int)(entry >> Pilots.GainShift);
+                if (costMdbm <= bestMdbm && (costMdbm < bestMdbm || WinsTie(pilots.Id(i), pilots.Id(best), presentId)))
                 {
                     best = i;
-                    bestMdbm = mdbm;
+                    bestMdbm = costMdbm;
                 }
             }
 
@@ -69,24 +66,33 @@ namespace NanoMpa.Core
         /// <summary>The power that meets the target at one base, if all others keep theirs.</summary>
         public int NeedMdbm(Pilots pilots, int i)
         {
-            int status = pilots.GainAndStatus[i];
-            int costMdbm = (pilots.ReceivedAndId[i] >> Frame.TagBits) - (status >> Frame.TagBits);
-            int age = status & Pilots.AgeMask;
-            int ownMdbm = age == Pilots.UnknownAge ? Unknown : _onAirMdbm[(_round - age) & Pilots.AgeMask];
+            long entry = pilots.Entries[i];
+            int age = (int)(entry >> Pilots.StatusShift) & Pilots.AgeMask;
+            int costMdbm = ((int)entry >> Frame.TagBits) - (int)(entry >> Pilots.GainShift);
+            int gapMdb = costMdbm - _onAirMdbm[(_round - age) & Pilots.AgeMask];
 
             // A base that seems to receive less than our own signal proves the gain wrong, so the subtraction means nothing.
-            int needMdbm;
-            if (ownMdbm == Unknown || costMdbm - ownMdbm < -ResolutionMdb)
+            int needMdbm = age == Pilots.UnknownAge || gapMdb < -ResolutionMdb
+                ? costMdbm + _shareMdb
+                : costMdbm + _targetMdb - Level.DropWithout(gapMdb < ResolutionMdb ? ResolutionMdb : gapMdb);
+            return needMdbm > Level.Max ? Level.Max : needMdbm < -Level.Max ? -Level.Max : needMdbm;
+        }
+
+        private int LeastNeed(Pilots pilots, int presentId)
+        {
+            int best = -1;
+            int bestMdbm = int.MaxValue;
+            for (int i = pilots.Count; --i >= 0;)
             {
-                needMdbm = costMdbm + _shareMdb;
-            }
-            else
-            {
-                int gapMdb = costMdbm - ownMdbm;
-                needMdbm = _targetMdb + costMdbm - Level.DropWithout(gapMdb < ResolutionMdb ? ResolutionMdb : gapMdb);
+                int needMdbm = NeedMdbm(pilots, i);
+                if (needMdbm <= bestMdbm && (needMdbm < bestMdbm || WinsTie(pilots.Id(i), pilots.Id(best), presentId)))
+                {
+                    best = i;
+                    bestMdbm = needMdbm;
+                }
             }
 
-            return needMdbm > Level.Max ? Level.Max : needMdbm < -Level.Max ? -Level.Max : needMdbm;
+            return best;
         }
 
         private static bool WinsTie(int id, int rivalId, int presentId) => id == presentId || (rivalId != presentId && id < rivalId);

@@ -1,54 +1,63 @@
+using System;
+
 namespace NanoMpa.Core
 {
     /// <summary>CRC-16/MCRF4XX. Over a frame and its CRC together it comes to 0.</summary>
+    /// <remarks>
+    /// nanoCLR pays by the instruction, so this divides 64 bits at a time, with shifts in place of a table. With the lowest bit
+    /// first, multiplying by x^n is a shift left by n, and the polynomial is P = 1 + x^4 + x^11 + x^16. Squaring only doubles
+    /// the exponents, so P^4 = 1 + x^16 + x^44 + x^64 is as sparse as P and just one word long. Every word but the last is
+    /// divided by P^4, which leaves the remainder by P as it was.
+    /// </remarks>
     internal static class Crc16
     {
         private const int Polynomial = 0x8408;
 
-        public static int Compute(byte[] bytes, int offset, int count)
+        // The register that 0, 1, 2... zero bytes turn into 0xFFFF, so that zeros in front can fill up the first word.
+        private static readonly int[] StartBeforeZeros = { 0xFFFF, 0x3078, 0xF321, 0x8EB4, 0xEC2A, 0x7C5B, 0xA48F, 0x8DB1 };
+
+        /// <param name="bytes">Holds the message.</param>
+        /// <param name="offset">Where it starts.</param>
+        /// <param name="count">Its length.</param>
+        /// <param name="words">If given, keeps each word but the first, at an eighth of its position.</param>
+        public static int Compute(byte[] bytes, int offset, int count, long[]? words = null)
         {
-            // nanoCLR pays by the instruction, and eight bytes a turn take half as many as one does.
-            int crc = 0xFFFF;
-            int at = offset;
-            int end = offset + count;
-            for (int last = end - 8; at <= last; at += 8)
+            if (count <= 8)
             {
-                crc = Then7[(crc & 0xFF) ^ bytes[at]] ^ Then6[(crc >> 8) ^ bytes[at + 1]]
-                    ^ Then5[bytes[at + 2]] ^ Then4[bytes[at + 3]] ^ Then3[bytes[at + 4]]
-                    ^ Then2[bytes[at + 5]] ^ Then1[bytes[at + 6]] ^ Then0[bytes[at + 7]];
+                return BitByBit(bytes, offset, count);
             }
 
-            for (; at < end; at++)
+            int zeros = -count & 7;
+            long word = (BitConverter.ToInt64(bytes, offset) << (zeros << 3)) ^ StartBeforeZeros[zeros];
+            for (int at = offset - zeros, end = offset + count; (at += 8) < end;)
             {
-                crc = Then0[(crc & 0xFF) ^ bytes[at]] ^ (crc >> 8);
+                long next = BitConverter.ToInt64(bytes, at);
+                if (words != null)
+                {
+                    words[at >> 3] = next;
+                }
+
+                // The quotient by P^4, then what its product with P^4 carries into the next word.
+                word = (word << 48) ^ (word << 44) ^ (word << 32) ^ (word << 16) ^ word;
+                word = ((word >> 48) & 0xFFFF) ^ ((word >> 20) & 0xFFF_FFFF_FFFF) ^ word ^ next;
+            }
+
+            // The same by P itself: 1 / P = P * P^2 / P^4.
+            word = (word << 16) ^ (word << 11) ^ (word << 4) ^ word;
+            word = (word << 32) ^ (word << 22) ^ (word << 8) ^ word;
+            int top = (int)((word >> 48) ^ (word >> 32) ^ (word >> 16) ^ (word >> 4) ^ word) & 0xFFFF;
+            return (top >> 12) ^ (top >> 5) ^ top;
+        }
+
+        private static int BitByBit(byte[] bytes, int offset, int count)
+        {
+            int crc = 0xFFFF;
+            for (int bit = 0; bit < 8 * count; bit++)
+            {
+                crc = (crc >> 1) ^ (((crc ^ (bytes[offset + (bit >> 3)] >> (bit & 7))) & 1) * Polynomial);
             }
 
             return crc;
-        }
-
-        // What a byte adds to the CRC when that many bytes follow it.
-        private static readonly int[] Then0 = Table(0), Then1 = Table(1), Then2 = Table(2), Then3 = Table(3);
-        private static readonly int[] Then4 = Table(4), Then5 = Table(5), Then6 = Table(6), Then7 = Table(7);
-
-        private static int[] Table(int bytesAfter)
-        {
-            // A CRC is linear, so only the eight single bits need the slow way. That keeps the boot short.
-            var table = new int[256];
-            for (int bit = 1; bit < 256; bit <<= 1)
-            {
-                int crc = bit;
-                for (int shift = 0; shift < 8 * (bytesAfter + 1); shift++)
-                {
-                    crc = (crc >> 1) ^ ((crc & 1) * Polynomial);
-                }
-
-                for (int lower = 0; lower < bit; lower++)
-                {
-                    table[bit + lower] = crc ^ table[lower];
-                }
-            }
-
-            return table;
         }
     }
 }

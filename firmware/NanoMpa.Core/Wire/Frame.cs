@@ -28,7 +28,7 @@ namespace NanoMpa.Core
         internal const int TagMask = (1 << TagBits) - 1;
 
         /// <summary>How many rounds the first comes after the second; negative if before. Round numbers wrap at 16 bits.</summary>
-        internal static int RoundsAfter(int round, int earlier) => ((round - earlier + 0x8000) & 0xFFFF) - 0x8000;
+        internal static int RoundsAfter(int round, int earlier) => (short)(round - earlier);
 
         /// <summary>Puts the header and CRC around a payload that is already at <see cref="PayloadAt"/>.</summary>
         /// <returns>The frame's length.</returns>

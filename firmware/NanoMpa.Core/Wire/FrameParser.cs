@@ -9,7 +9,10 @@ namespace NanoMpa.Core
     /// </remarks>
     internal sealed class FrameParser
     {
-        public readonly byte[] Bytes = new byte[2 * Frame.MaxLength];
+        public readonly byte[] Bytes = new byte[Size];
+
+        /// <summary>The frame's 64-bit words as the CRC read them, which spares a long payload a second reading.</summary>
+        public readonly long[] Words = new long[Size / 8];
 
         // The frame that Next found, valid until the next Add. Fields, since a property is a call on nanoCLR.
         public int Version;
@@ -20,6 +23,8 @@ namespace NanoMpa.Core
         public int Round;
         public int PayloadAt;
         public int PayloadLength;
+
+        private const int Size = 2 * Frame.MaxLength;
 
         private readonly int[] _counters;
         private int _start;
@@ -38,12 +43,12 @@ namespace NanoMpa.Core
         public int Add(byte[] bytes, int offset, int count)
         {
             int kept = _end - _start;
-            if (kept > 0 && _start > 0)
+            if (kept > 0)
             {
                 Array.Copy(Bytes, _start, Bytes, 0, kept);
             }
 
-            int taken = count < (2 * Frame.MaxLength) - kept ? count : (2 * Frame.MaxLength) - kept;
+            int taken = kept + count <= Size ? count : Size - kept;
             Array.Copy(bytes, offset, Bytes, kept, taken);
             _start = 0;
             _end = kept + taken;
@@ -60,28 +65,30 @@ namespace NanoMpa.Core
         public bool Next()
         {
             byte[] bytes = Bytes;
-            for (int at = _start; _end - at > Frame.LengthCheckAt; _start = ++at)
+            for (int at = _start, waiting = _end - at; waiting > Frame.LengthCheckAt; _start = ++at, waiting--)
             {
                 int length = bytes[at + Frame.LengthAt];
                 if (bytes[at] == Frame.Sync && (length ^ bytes[at + Frame.LengthCheckAt]) == 0xFF
                     && length >= Frame.MinLength && length <= Frame.MaxLength)
                 {
-                    if (length > _end - at)
+                    if (length > waiting)
                     {
                         return false;
                     }
 
-                    if (Crc16.Compute(bytes, at, length) == 0)
+                    int end = at + length;
+                    if (Crc16.Compute(bytes, at, length - 2, Words) == ((bytes[end - 1] << 8) | bytes[end - 2]))
                     {
+                        long header = BitConverter.ToInt64(bytes, at + Frame.TypeAt);
                         Version = bytes[at + Frame.VersionAt];
-                        Type = (FrameType)bytes[at + Frame.TypeAt];
-                        Network = bytes[at + Frame.NetworkAt];
-                        Source = bytes[at + Frame.SourceAt] | (bytes[at + (Frame.SourceAt + 1)] << 8);
-                        Destination = bytes[at + Frame.DestinationAt] | (bytes[at + (Frame.DestinationAt + 1)] << 8);
-                        Round = bytes[at + Frame.RoundAt] | (bytes[at + (Frame.RoundAt + 1)] << 8);
+                        Type = (FrameType)(byte)header;
+                        Network = (byte)(header >> 8);
+                        Source = (ushort)(header >> 16);
+                        Destination = (ushort)(header >> 32);
+                        Round = (ushort)(header >> 48);
                         PayloadAt = at + Frame.PayloadAt;
                         PayloadLength = length - Frame.MinLength;
-                        _start = at + length;
+                        _start = end;
                         _counters[(int)Counter.Frames]++;
                         return true;
                     }

@@ -13,12 +13,13 @@ namespace NanoMpa.Core
 
         internal const int AgeMask = 15;
         internal const int AgeBits = 4;
+        internal const int StatusShift = 32;
+        internal const int GainShift = StatusShift + Frame.TagBits;
         private const int EntryLength = 8;
 
-        // Two words a base, as on the wire: the received power over the id, and the gain over the load and age.
+        // One word a base, as on the wire. From the top: the gain, the load, the age, the received power and the id.
         // Unpacking them into an array a field would cost more on nanoCLR than the control law does.
-        internal readonly int[] ReceivedAndId = new int[Capacity];
-        internal readonly int[] GainAndStatus = new int[Capacity];
+        internal readonly long[] Entries = new long[Capacity];
         internal int Count;
 
         /// <summary>The one base whose gain was measured anew, or 0 when all were.</summary>
@@ -53,8 +54,8 @@ namespace NanoMpa.Core
             frame[Frame.PayloadAt] = (byte)Count;
             for (int i = 0, at = Frame.PayloadAt + 1; i < Count; i++, at += EntryLength)
             {
-                Frame.Write32(frame, at, ReceivedAndId[i]);
-                Frame.Write32(frame, at + 4, GainAndStatus[i]);
+                Frame.Write32(frame, at, (int)Entries[i]);
+                Frame.Write32(frame, at + 4, (int)(Entries[i] >> StatusShift));
             }
 
             return Frame.Seal(frame, FrameType.Pilots, 1 + (Count * EntryLength), networkId, Addresses.Host, address, round);
@@ -62,58 +63,62 @@ namespace NanoMpa.Core
 
         internal bool Read(FrameParser frame)
         {
-            byte[] bytes = frame.Bytes;
-            int count = bytes[frame.PayloadAt];
-            if (count > Capacity || frame.PayloadLength <= count * EntryLength)
+            int at = frame.PayloadAt;
+            int count = frame.Bytes[at++];
+            int trailing = frame.PayloadLength - 1 - (count * EntryLength);
+            if (count > Capacity || trailing < 0)
             {
                 return false;
             }
 
-            int[] received = ReceivedAndId;
-            int[] gain = GainAndStatus;
-            for (int i = 0, at = frame.PayloadAt + 1; i < count; i++, at += EntryLength)
+            // The parser's words end where the payload does, so they are the entries unless other fields follow.
+            if (trailing == 0)
             {
-                received[i] = BitConverter.ToInt32(bytes, at);
-                gain[i] = BitConverter.ToInt32(bytes, at + 4);
+                Array.Copy(frame.Words, at >> 3, Entries, 0, count);
+            }
+            else
+            {
+                for (int i = 0; i < count; i++)
+                {
+                    Entries[i] = BitConverter.ToInt64(frame.Bytes, at + (i * EntryLength));
+                }
             }
 
             Count = count;
             return true;
         }
 
-        internal void Set(int i, int baseId, int receivedMdbm, int gainMdb, int ageRounds, int load)
-        {
-            ReceivedAndId[i] = (Level.Clamp(receivedMdbm, -Level.Max, Level.Max) << Frame.TagBits) | baseId;
-            GainAndStatus[i] = (Level.Clamp(gainMdb, -Level.Max, Level.Max) << Frame.TagBits)
-                | (load << AgeBits) | (ageRounds < UnknownAge ? ageRounds : UnknownAge);
-        }
+        /// <summary>An entry from its two halves, each a level over a tag.</summary>
+        /// <remarks>A negative low half borrows one from the high half. Masking it would be an unsigned widening.</remarks>
+        internal static long Pack(int receivedAndId, int gainAndStatus) =>
+            ((long)(gainAndStatus - (receivedAndId >> 31)) << StatusShift) + receivedAndId;
+
+        internal void Set(int i, int baseId, int receivedMdbm, int gainMdb, int ageRounds, int load) => Entries[i] = Pack(
+            (Level.Clamp(receivedMdbm, -Level.Max, Level.Max) << Frame.TagBits) | baseId,
+            (Level.Clamp(gainMdb, -Level.Max, Level.Max) << Frame.TagBits)
+                | (load << AgeBits) | (ageRounds < UnknownAge ? ageRounds : UnknownAge));
 
         /// <summary>Removes a base; the last one takes its place.</summary>
-        internal void RemoveAt(int i)
-        {
-            Count--;
-            ReceivedAndId[i] = ReceivedAndId[Count];
-            GainAndStatus[i] = GainAndStatus[Count];
-        }
+        internal void RemoveAt(int i) => Entries[i] = Entries[--Count];
 
-        internal int Id(int i) => ReceivedAndId[i] & Frame.TagMask;
+        internal int Id(int i) => (int)Entries[i] & Frame.TagMask;
 
-        internal int ReceivedMdbm(int i) => ReceivedAndId[i] >> Frame.TagBits;
+        internal int ReceivedMdbm(int i) => (int)Entries[i] >> Frame.TagBits;
 
-        internal int GainMdb(int i) => GainAndStatus[i] >> Frame.TagBits;
+        internal int GainMdb(int i) => (int)(Entries[i] >> GainShift);
 
         /// <summary>R / h: the power at which the handset would match all that the base receives.</summary>
-        internal int CostMdbm(int i) => (ReceivedAndId[i] >> Frame.TagBits) - (GainAndStatus[i] >> Frame.TagBits);
+        internal int CostMdbm(int i) => ((int)Entries[i] >> Frame.TagBits) - (int)(Entries[i] >> GainShift);
 
-        internal int AgeRounds(int i) => GainAndStatus[i] & AgeMask;
+        internal int AgeRounds(int i) => (int)(Entries[i] >> StatusShift) & AgeMask;
 
-        internal int LoadOf(int i) => (GainAndStatus[i] & Frame.TagMask) >> AgeBits;
+        internal int LoadOf(int i) => ((int)(Entries[i] >> StatusShift) & Frame.TagMask) >> AgeBits;
 
         /// <summary>Where a base stands in the list, or -1.</summary>
         internal int IndexOf(int baseId)
         {
             int i = Count - 1;
-            while (i >= 0 && (ReceivedAndId[i] & Frame.TagMask) != baseId)
+            while (i >= 0 && ((int)Entries[i] & Frame.TagMask) != baseId)
             {
                 i--;
             }

@@ -47,10 +47,20 @@ namespace NanoMpa.Core
 
         public int Write(byte[] frame, int network, int source, int destination, int round)
         {
-            Frame.Write32(frame, Frame.PayloadAt, (PowerMdbm << Frame.TagBits) | BaseId);
-            Frame.Write32(frame, Frame.PayloadAt + 4, (WantedMdbm << Frame.TagBits) | RequestedBaseId);
-            frame[Frame.PayloadAt + 8] = (byte)((Flags << 4) | (int)State);
-            frame[Frame.PayloadAt + 9] = (byte)((Flags & Managed) == 0 ? 0 : Load.Pack(SpareMdb, false));
+            // Byte by byte, since this runs every round and Write32 would double its cost on nanoCLR.
+            const int At = Frame.PayloadAt;
+            int applied = (PowerMdbm << Frame.TagBits) | BaseId;
+            int wanted = (WantedMdbm << Frame.TagBits) | RequestedBaseId;
+            frame[At] = (byte)applied;
+            frame[At + 1] = (byte)(applied >> 8);
+            frame[At + 2] = (byte)(applied >> 16);
+            frame[At + 3] = (byte)(applied >> 24);
+            frame[At + 4] = (byte)wanted;
+            frame[At + 5] = (byte)(wanted >> 8);
+            frame[At + 6] = (byte)(wanted >> 16);
+            frame[At + 7] = (byte)(wanted >> 24);
+            frame[At + 8] = (byte)((Flags << 4) | (int)State);
+            frame[At + 9] = (byte)((Flags & Managed) == 0 ? 0 : Load.Pack(SpareMdb, false));
             return Frame.Seal(frame, FrameType.Report, Length, network, source, destination, round);
         }
     }

@@ -31,8 +31,8 @@ namespace NanoMpa.Core
             int i = 0;
             while (i < pilots.Count)
             {
-                int received = pilots.ReceivedAndId[i];
-                int gain = pilots.GainAndStatus[i];
+                int received = (int)pilots.Entries[i];
+                int gain = (int)(pilots.Entries[i] >> Pilots.StatusShift);
                 int id = received & Frame.TagMask;
                 Neighbour neighbour = i < _count && List[i].Id == id ? List[i] : Bring(id, i);
                 bool isFresh = pilots.FreshId == 0 || pilots.FreshId == id || !neighbour.IsKnown;
@@ -46,8 +46,8 @@ namespace NanoMpa.Core
                     }
                 }
 
-                pilots.ReceivedAndId[i] = (neighbour.ReceivedMdbm << Frame.TagBits) | id;
-                pilots.GainAndStatus[i++] = (neighbour.GainMdb << Frame.TagBits) | (gain & Frame.TagMask);
+                pilots.Entries[i++] = Pilots.Pack(
+                    (neighbour.ReceivedMdbm << Frame.TagBits) | id, (neighbour.GainMdb << Frame.TagBits) | (gain & Frame.TagMask));
             }
 
             _count = i;
