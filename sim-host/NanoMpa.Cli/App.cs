@@ -14,6 +14,10 @@ internal static class App
         new CompareCommand(),
         new SweepCommand(),
         new MergeCommand(),
+        new HilCommand(),
+        new DeviceCommand(),
+        new DecodeCommand(),
+        new ReplayCommand(),
         new ScenarioCommand(),
         new FlashCommand(),
     ];

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json.Nodes;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Recordings;
+
+namespace NanoMpa.Cli;
+
+internal sealed class DecodeCommand : ToolCommand
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "A recording of hil --out, a raw capture or a hex dump." };
+    private readonly Option<bool> _json = Flag.Json();
+
+    public DecodeCommand()
+        : base(
+            "decode",
+            "Print the frames in a recording, a raw capture or a hex dump.",
+            "nanompa decode bench/recording.txt",
+            "nanompa decode capture.bin --json")
+    {
+        Arguments.Add(_file);
+        Options.Add(_json);
+    }
+
+    public override ExitStatus Run(Invocation call)
+    {
+        Capture capture = Capture.Read(call.Get(_file)!);
+        Terminal terminal = call.Terminal;
+        bool isJson = call.Get(_json);
+        long frames = 0, skipped = 0;
+        if (capture.Recording?.Warning is string warning)
+        {
+            terminal.Warning(warning);
+        }
+
+        // Frame by frame, since a long recording does not fit in memory as one object.
+        terminal.Output.Write(isJson ? $"{{\n  \"schema\": {Json.Schema},\n  \"format\": \"{capture.Format}\",\n  \"frames\": [" : "");
+        foreach (Piece piece in capture.Pieces())
+        {
+            call.Stop.ThrowIfCancellationRequested();
+            if (!isJson)
+            {
+                terminal.Line(Text(piece));
+            }
+            else if (piece.Frame is not null)
+            {
+                terminal.Output.Write($"{(frames == 0 ? "" : ",")}\n    {Describe(piece, capture).ToJsonString()}");
+            }
+
+            frames += piece.Frame is null ? 0 : 1;
+            skipped += piece.SkippedBytes;
+        }
+
+        terminal.Output.Write(isJson
+            ? $"\n  ],\n  \"skipped_bytes\": {skipped}\n}}\n"
+            : $"{Verdict.Count(frames, "frame")}, {Verdict.Count(skipped, "stray byte")}.{terminal.Output.NewLine}");
+        return ExitStatus.Done;
+    }
+
+    private static string Text(Piece piece) =>
+        (piece.Entry is Entry entry ? $"{entry.TimeUs / 1e6,11:0.000000} {entry.Port} {entry.Word} " : $"{piece.Offset:x8}  ")
+        + (piece.Frame?.ToString()
+            ?? (piece.SkippedBytes > 0 ? $"({Verdict.Count(piece.SkippedBytes, "stray byte")})"
+            : Encoding.UTF8.GetString(piece.Entry!.Bytes).ReplaceLineEndings(" ").TrimEnd()));
+
+    private static JsonObject Describe(Piece piece, Capture capture)
+    {
+        JsonObject json = FrameFields.Of(piece.Frame!);
+        json.Insert(0, "offset", piece.Offset);
+        if (piece.Entry is Entry entry)
+        {
+            json.Insert(0, "time_s", entry.TimeUs / 1e6);
+            json.Insert(1, "port", capture.Recording!.NameOf(entry.Port));
+            json.Insert(2, "direction", Json.Name(entry.Kind));
+        }
+
+        return json;
+    }
+}

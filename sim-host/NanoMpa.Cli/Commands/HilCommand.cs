@@ -1,0 +1,166 @@
+using System.CommandLine;
+using NanoMpa.Board;
+using NanoMpa.Core;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Devices;
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Hil;
+using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Ports;
+using NanoMpa.Sim.Recordings;
+using NanoMpa.Sim.Reports;
+using NanoMpa.Sim.Scenarios;
+
+namespace NanoMpa.Cli;
+
+internal sealed class HilCommand : ToolCommand
+{
+    private readonly NetworkFlags _network = new();
+    private readonly RunFlags _run = new();
+    private readonly LinkFlags _link = new();
+
+    private readonly Option<string[]> _ports = new("--port")
+    {
+        Description = "A handset or a base: a serial port, or tcp://HOST:PORT. May repeat.",
+        HelpName = "PORT",
+    };
+
+    private readonly Option<int?> _virtual = Flag.Whole("--virtual", "N", "Start this many virtual handsets, and test those.", 0, Limits.Ports);
+    private readonly Option<bool> _attenuator = Flag.Switch("--attenuator", "Give the virtual handsets the range and steps of a board.");
+
+    private readonly Option<double?> _wait = Flag.Number(
+        "--wait", "SECONDS", $"How long a device may take to boot or to come back. Default {BenchOptions.DefaultWaitS}.", 1, 3600);
+
+    private readonly Option<string?> _junit = Flag.Text("--junit", "FILE", "Write the checks as JUnit XML, for a CI server.");
+    private readonly Option<string?> _out = Flag.Text("--out", "DIR", "Write the result to this folder, with a recording of every byte.");
+    private readonly Option<bool> _json = Flag.Json();
+
+    public HilCommand()
+        : base(
+            "hil",
+            "Put real or virtual boards into the emulated network, and check that they behave.",
+            "nanompa hil --virtual 2",
+            "nanompa hil --port /dev/ttyUSB0 --junit hil.xml --out bench",
+            "nanompa hil two-cells --port COM5 --modem rylr998 --frequency-mhz 869.525 --bandwidth-khz 250")
+    {
+        Array.ForEach<Option>([_ports, _virtual, _attenuator, _wait, .. _link.All, _junit], Options.Add);
+        _network.AddTo(this, takesTrace: true);
+        _run.AddTo(this);
+        Options.Add(_out);
+        Options.Add(_json);
+    }
+
+    public override ExitStatus Run(Invocation call)
+    {
+        BoardSettings link = _link.Read(call);
+        List<Port> ports = [.. (call.Get(_ports) ?? []).Select(name => PortNames.Parse(name, link.Baud))];
+        int virtualCount = call.Get(_virtual) ?? 0;
+        CheckDevices(call, ports, virtualCount, link);
+        Scenario scenario = _network.Read(call);
+        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        RunOptions run = _run.Read(call, scenario.Run);
+        if (virtualCount > network.Mobiles.Count)
+        {
+            throw new InputException($"--virtual {virtualCount} needs as many mobiles to play, and {scenario.Name} has {network.Mobiles.Count}.");
+        }
+
+        // A place that cannot be written must be found before the test, not after it. Both are written after Ctrl-C too, so that
+        // no earlier pass is left standing beside the new recording.
+        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, CancellationToken.None) : null;
+        string? junit = call.Get(_junit) is string file ? Path.GetFullPath(file) : null;
+        using OutputFolder? junitFolder = junit is null ? null : Reserve(junit);
+
+        BenchResult result;
+        using (Recorder? recorder = folder is null ? null : new Recorder(folder.Path))
+        using (var rack = new VirtualRack())
+        {
+            PowerRange range = call.Get(_attenuator) ? IdealStage.Attenuator : IdealStage.Wide;
+            ports.AddRange(Enumerable.Range(0, virtualCount).Select(_ => PortNames.Parse(rack.Add(VirtualDevice.NewPort(), Role.Handset, range), link.Baud)));
+            var options = new BenchOptions
+            {
+                WaitMs = (int)(1000 * (call.Get(_wait) ?? BenchOptions.DefaultWaitS)),
+                Baud = link.Baud,
+                Radio = link.Modem == Modem.Wire ? null : link.Radio,
+                Record = recorder is null ? null : recorder.Write,
+                Note = call.Terminal.Note,
+            };
+            result = Test(call, ports, network, run, options);
+        }
+
+        junitFolder?.Write(Path.GetFileName(junit)!, stream => JUnit.Write(stream, result));
+        junitFolder?.Commit();
+        Tell(call, scenario, result, folder);
+        return result.IsStopped ? ExitStatus.Interrupted : result.HasPassed ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private static OutputFolder Reserve(string file)
+    {
+        if (Path.GetFileName(file).Length == 0 || Directory.Exists(file))
+        {
+            throw new InputException($"{file}: this is a folder, and --junit needs a file.");
+        }
+
+        var folder = new OutputFolder(Path.GetDirectoryName(file)!);
+        using var trial = new OutputFolder(folder.Path);
+        trial.WriteText(Path.GetFileName(file), "");
+        return folder;
+    }
+
+    private static BenchResult Test(Invocation call, List<Port> ports, Network network, RunOptions run, BenchOptions options)
+    {
+        try
+        {
+            if (call.Terminal.IsInteractive)
+            {
+                call.Terminal.Note($"Testing {string.Join(", ", ports.Select(port => port.Name))}...");
+            }
+
+            return Bench.Run(ports, network, run, options, call.Stop);
+        }
+        finally
+        {
+            ports.ForEach(port => port.Dispose());
+        }
+    }
+
+    private void CheckDevices(Invocation call, List<Port> ports, int virtualCount, BoardSettings link)
+    {
+        string? fault =
+            ports.Count + virtualCount == 0 ? "There is no device to test. Give --port PORT for a board, or --virtual 2 to try it without one."
+            : ports.Count + virtualCount > Limits.Ports ? $"That is {ports.Count + virtualCount} devices; the limit is {Limits.Ports}."
+            : ports.CountBy(port => port.Name).FirstOrDefault(each => each.Value > 1).Key is string twice ? $"--port {twice} is given twice."
+            : virtualCount > 0 && link.Modem != Modem.Wire ? "Virtual handsets have no modem. Leave out --virtual or --modem."
+            : virtualCount == 0 && call.Get(_attenuator) ? "--attenuator is for --virtual. A board tells its own range."
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+    }
+
+    private void Tell(Invocation call, Scenario scenario, BenchResult result, OutputFolder? folder)
+    {
+        if (folder is not null)
+        {
+            BenchReport.Save(folder, scenario, result, call.CommandLine, Invocation.Version);
+        }
+
+        if (!call.Get(_json))
+        {
+            BenchScreen.Show(call.Terminal, scenario, result);
+        }
+        else
+        {
+            call.Terminal.Json(result.ToJson());
+        }
+
+        // A log that keeps only standard error must still say what went wrong.
+        foreach (Seat seat in result.Seats)
+        {
+            foreach (Check check in seat.Checks.Where(each => each.Outcome == Outcome.Failed && (call.Get(_json) || !call.Terminal.IsInteractive)))
+            {
+                call.Terminal.Error($"{seat.Port}: {check.Name}: {check.Detail}");
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using NanoMpa.Board;
+using NanoMpa.Sim;
+
+namespace NanoMpa.Cli;
+
+/// <summary>The flags that say what is on a serial port. A board and its host must be given the same.</summary>
+internal sealed class LinkFlags
+{
+    public Option<int?> Baud { get; } =
+        Flag.Whole("--baud", "N", "The speed of the link or modem. Default 115200.", BoardSettings.MinBaud, BoardSettings.MaxBaud);
+
+    public Option<Modem?> Kind { get; } = Flag.Choice<Modem>("--modem", "What is on the serial pins. Default wire.");
+
+    public Option<double?> Frequency { get; } = Flag.Number(
+        "--frequency-mhz", "MHZ", "Radio: the channel. Default 915.", RadioSettings.MinFrequencyHz / 1e6, RadioSettings.MaxFrequencyHz / 1e6);
+
+    public Option<int?> Bandwidth { get; } = Flag.Whole("--bandwidth-khz", "125|250|500", "Radio: the bandwidth. Default 500.", 125, 500);
+
+    public Option<int?> Spreading { get; } = Flag.Whole(
+        "--spreading-factor", "N", "Radio: the spreading factor. Default 7.", RadioSettings.MinSpreadingFactor, RadioSettings.MaxSpreadingFactor);
+
+    public Option<int?> ModemPower { get; } = Flag.Whole("--modem-dbm", "DBM", "Radio: the modem's own power. Default 0.", 0, RadioSettings.MaxModemDbm);
+
+    public Option<double?> Duty { get; } = Flag.Number("--duty-percent", "P", "Radio: the most of the time on air. Default 10.", 0.1, 100);
+
+    public Option[] RadioOptions => [Frequency, Bandwidth, Spreading, ModemPower, Duty];
+
+    public Option[] All => [Baud, Kind, .. RadioOptions];
+
+    /// <summary>Default settings with this link.</summary>
+    /// <param name="call">What the user typed.</param>
+    /// <param name="moreRadioOptions">The command's own flags that need a radio.</param>
+    public BoardSettings Read(Invocation call, params Option[] moreRadioOptions)
+    {
+        var settings = new BoardSettings { Modem = call.Get(Kind) ?? Modem.Wire };
+        if (settings.Modem == Modem.Wire && RadioOptions.Concat(moreRadioOptions).FirstOrDefault(call.Has) is Option unused)
+        {
+            throw new InputException($"{unused.Name} is for a packet radio. Add --modem rylr998.");
+        }
+
+        // The duty cycle is rounded down, so that it is never passed.
+        RadioSettings radio = settings.Radio;
+        radio.FrequencyHz = (int?)((decimal?)call.Get(Frequency) * 1_000_000) ?? radio.FrequencyHz;
+        radio.BandwidthKhz = call.Get(Bandwidth) ?? radio.BandwidthKhz;
+        radio.SpreadingFactor = call.Get(Spreading) ?? radio.SpreadingFactor;
+        radio.ModemDbm = call.Get(ModemPower) ?? radio.ModemDbm;
+        radio.DutyPermille = (int?)((decimal?)call.Get(Duty) * 10) ?? radio.DutyPermille;
+        settings.Baud = call.Get(Baud) ?? settings.Baud;
+        return radio.Fault() is string fault ? throw new InputException($"These settings cannot be used: {fault}.") : settings;
+    }
+}

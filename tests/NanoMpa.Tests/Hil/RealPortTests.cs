@@ -1,0 +1,196 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Xml.Linq;
+using NanoMpa.Cli;
+using NanoMpa.Core;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Devices;
+using NanoMpa.Sim.Hil;
+using NanoMpa.Sim.Ports;
+using NanoMpa.Sim.Recordings;
+
+namespace NanoMpa.Tests.Hil;
+
+/// <summary>The commands on real pseudo-terminals, loopback sockets and processes, and so on the real clock.</summary>
+[TestClass]
+public sealed class RealPortTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly VirtualRack _rack = new();
+
+    public void Dispose()
+    {
+        _rack.Dispose();
+        _scratch.Dispose();
+    }
+
+    [TestMethod]
+    public void Virtual_handsets_pass_and_leave_a_report_a_JUnit_file_and_a_recording_that_replays()
+    {
+        JsonElement json = Tool.Json("hil", "--mobiles", "20", "--virtual", "2", "--out", _scratch.PathOf("out"), "--junit", _scratch.PathOf("ci/hil.xml"));
+
+        Assert.IsTrue(json.GetProperty("passed").GetBoolean());
+        Assert.IsLessThan(0.1, json.GetProperty("power_error_db").GetDouble());
+        Assert.IsGreaterThan(0, json.GetProperty("devices")[1].GetProperty("latency_ms").GetProperty("median").GetDouble());
+        XElement[] cases = [.. XElement.Load(_scratch.PathOf("ci/hil.xml")).Descendants("testcase")];
+        CollectionAssert.AreEqual(Check.Names.Concat(Check.Names).ToArray(), cases.Select(each => (string)each.Attribute("name")).ToArray());
+        Assert.IsEmpty(cases.Elements("failure"));
+        Assert.Contains("<h1>Passed: 22 checks on 2 devices.</h1>", File.ReadAllText(_scratch.PathOf("out/report.html")));
+        Assert.IsTrue(Tool.Json("replay", _scratch.PathOf("out/recording.txt")).GetProperty("passed").GetBoolean());
+    }
+
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux, IgnoreMessage = "Pseudo-terminals are made on Linux only.")]
+    public void A_handset_among_20_mobiles_converges_over_a_pseudo_terminal_that_splits_drops_and_flips()
+    {
+        var port = new NoisyPort(PseudoTerminal.Create());
+
+        JsonElement json = Tool.Json("hil", "--mobiles", "20", "--port", _rack.Add(port, Role.Handset, IdealStage.Wide));
+
+        Assert.IsLessThan(0.1, json.GetProperty("power_error_db").GetDouble());
+        Assert.IsGreaterThan(0, Math.Min(port.Inward.Damaged, port.Outward.Damaged));
+    }
+
+    [TestMethod]
+    public void A_device_in_its_own_process_prints_its_port_on_loopback_and_passes()
+    {
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using Process device = Process.Start(
+            new ProcessStartInfo(host, [typeof(App).Assembly.Location, "device", "handset", "--listen", "0", "--attenuator"]) { RedirectStandardOutput = true });
+        try
+        {
+            string port = device.StandardOutput.ReadLine();
+
+            Tool run = Tool.Run("hil", "two-cells", "--port", port);
+
+            Assert.StartsWith("tcp://127.0.0.1:", port);
+            Assert.AreEqual(0, run.Status, run.Output);
+            Assert.Contains("-32.80 to -1.30 dBm in steps of 0.5 dB", run.Output);
+        }
+        finally
+        {
+            device.Kill();
+            device.WaitForExit();
+        }
+    }
+
+    [TestMethod]
+    public void A_silent_port_exits_1_with_its_name_and_cause_in_every_output()
+    {
+        using Port silent = VirtualDevice.NewPort();
+
+        Tool run = Tool.Run("hil", "--port", silent.Name, "--wait", "1", "--json", "--junit", _scratch.PathOf("hil.xml"), "--out", _scratch.Folder);
+
+        Assert.AreEqual(1, run.Status);
+        Assert.Contains($"{silent.Name}: handshake: the port is silent", run.Errors);
+        Assert.IsFalse(JsonSerializer.Deserialize<JsonElement>(run.Output).GetProperty("passed").GetBoolean());
+        Assert.AreEqual("1", (string)XElement.Load(_scratch.PathOf("hil.xml")).Attribute("failures"));
+        Assert.Contains("the port is silent", File.ReadAllText(_scratch.PathOf("report.html")));
+    }
+
+    [TestMethod]
+    public void Ctrl_C_turns_the_transmitter_off_keeps_the_recording_and_is_no_pass()
+    {
+        using var stop = new CancellationTokenSource();
+        var port = new NoisyPort(new ListeningPort(PortNames.ParseListening("0")), chance: 0) { AfterThirtyFrames = stop.Cancel };
+        string[] arguments = ["hil", "two-cells", "--rounds", "9000000", "--port", _rack.Add(port, Role.Handset, IdealStage.Wide), "--out", _scratch.Folder];
+
+        int status = App.Run([.. arguments, "--junit", _scratch.PathOf("hil.xml")], new Terminal(TextWriter.Null, TextWriter.Null), stop.Token);
+
+        Report[] reports = [.. Capture.Read(_scratch.PathOf(Recorder.FileName)).Pieces().Select(piece => piece.Frame?.AsReport()).OfType<Report>()];
+        Assert.AreEqual(130, status);
+        Assert.Contains(report => report.PowerMdbm != Level.Off, reports);
+        Assert.AreEqual(Level.Off, reports[^1].PowerMdbm);
+        Assert.AreEqual("1", (string)XElement.Load(_scratch.PathOf("hil.xml")).Attribute("failures"));
+    }
+
+    [TestMethod]
+    [DataRow("hil", "no device to test")]
+    [DataRow("hil two-cells --virtual 3", "two-cells has 2")]
+    [DataRow("hil --port tcp://127.0.0.1", "needs a host and a port")]
+    [DataRow("hil --port 127.0.0.1:0", "or tcp://HOST:PORT")]
+    [DataRow("hil --port a --port a", "given twice")]
+    [DataRow("hil --virtual 1 --modem rylr998", "have no modem")]
+    [DataRow("hil --virtual 1 --frequency-mhz 868", "Add --modem rylr998")]
+    [DataRow("hil --virtual 1 --junit .", "needs a file")]
+    [DataRow("device", "Say which device")]
+    [DataRow("device hanset", "Did you mean 'handset'")]
+    [DataRow("device base --pty --listen 0", "not both")]
+    [DataRow("device base --listen 0 --address 5000", "from 1 to 4094")]
+    [DataRow("device base --port no-such-port", "cannot be opened")]
+    public void Bad_usage_is_refused(string command, string message) => Assert.Contains(message, Tool.Refusal(command.Split(' ')));
+
+    [TestMethod]
+    [DataRow("5000", "127.0.0.1:5000")]
+    [DataRow(":5000", "127.0.0.1:5000")]
+    [DataRow("localhost:0", "127.0.0.1:0")]
+    [DataRow("[::1]:7", "[::1]:7")]
+    [DataRow("0.0.0.0:7", "0.0.0.0:7")]
+    [DataRow("0:7", null)]
+    [DataRow("127.0.0.1", null)]
+    public void An_address_to_listen_on_is_loopback_unless_another_is_spelt_out(string text, string address)
+    {
+        if (address is null)
+        {
+            Assert.Throws<InputException>(() => PortNames.ParseListening(text));
+        }
+        else
+        {
+            Assert.AreEqual(address, PortNames.ParseListening(text).ToString());
+        }
+    }
+
+    /// <summary>A device's port behind a bad cable.</summary>
+    private sealed class NoisyPort(Port inner, double chance = 0.001) : Port(inner.Name)
+    {
+        private readonly Queue<byte[]> _pieces = new();
+        private int _sent;
+
+        public Noise Inward { get; } = new(1, chance);
+
+        public Noise Outward { get; } = new(2, chance);
+
+        public Action AfterThirtyFrames { get; init; } = () => { };
+
+        public override void Dispose()
+        {
+            inner.Dispose();
+            base.Dispose();
+        }
+
+        protected override void Connect()
+        {
+        }
+
+        protected override void Disconnect()
+        {
+        }
+
+        protected override int Receive(byte[] buffer, int waitMs)
+        {
+            if (_pieces.Count == 0)
+            {
+                inner.Wait(waitMs);
+                Inward.Carry(buffer[..inner.Read(buffer)]).ToList().ForEach(_pieces.Enqueue);
+            }
+
+            byte[] piece = _pieces.Dequeue();
+            piece.CopyTo(buffer, 0);
+            return piece.Length;
+        }
+
+        protected override void Send(byte[] bytes, int count)
+        {
+            if (++_sent == 30)
+            {
+                AfterThirtyFrames();
+            }
+
+            foreach (byte[] piece in Outward.Carry(bytes[..count]))
+            {
+                inner.Write(piece, piece.Length);
+                Thread.Sleep(1);
+            }
+        }
+    }
+}
