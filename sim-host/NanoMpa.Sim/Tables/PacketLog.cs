@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
 /// Turns a log with a line a packet into a row a round. Rounds are counted from the earliest packet, so the lines may
 /// come in any order. A receiver's packets in one round are averaged as powers, which is what interference adds up.
 /// </summary>
-internal sealed class PacketLog
+internal sealed partial class PacketLog
 {
     public const int DefaultRoundMs = 1000;
     public const int DefaultHoldMs = 3000;
@@ -43,6 +45,7 @@ internal sealed class PacketLog
         var chosenRounds = new Selection(_options.Rows);
         ReadPackets();
         WarnOfSeveralSenders();
+        WarnOfLookalikes();
         string[] all = [.. _receivers.Keys.Order(StringComparer.OrdinalIgnoreCase)];
         string[] names = _options.Columns is null
             ? all
@@ -165,6 +168,20 @@ internal sealed class PacketLog
 
         bool IsWord(string cell) => _table.Scale.Kind(cell) == CellKind.Word;
     }
+
+    // "AA:01" and "aa-01", or one accent stored in two ways.
+    private void WarnOfLookalikes()
+    {
+        static string Skeleton(string name) => Marks().Replace(name, "").ToUpperInvariant();
+        if (_receivers.Keys.GroupBy(Skeleton).FirstOrDefault(alike => alike.Key.Length > 1 && alike.Count() > 1) is { } names)
+        {
+            _table.File.Warnings.Add($"{_table.File.Path}: {Cell.Quote(names.First())} and {Cell.Quote(names.Last())} "
+                + "were read as two receivers. If they are one, spell them alike.");
+        }
+    }
+
+    [GeneratedRegex(@".\p{M}+|[\u00C0-\u024F]|[^\p{L}\p{N}]")]
+    private static partial Regex Marks();
 
     private int CountRounds(int bases)
     {

@@ -24,6 +24,12 @@ internal sealed class Table
                 : $"{File.Title}: the file is empty.");
         }
 
+        bool IsFilled(string cell) => Scale.Kind(cell) is CellKind.Number or CellKind.Unheard || Cell.LooksNegative(cell);
+        if (!File.Rows().Any(row => row.Cells.Any(IsFilled)))
+        {
+            throw NoNumbers(sample[^1]);
+        }
+
         (_header, _lastLineAbove) = HeaderGuess.Find(File, sample, Scale, options);
         _linesAbove = (_header?.Line - 1) ?? _lastLineAbove;
         List<Row> below = sample.FindAll(row => row.Line > _lastLineAbove);
@@ -35,7 +41,7 @@ internal sealed class Table
         Sample = Row.Sample(DataRows());
         if (Sample.Count == 0)
         {
-            throw File.Refusal(sample[^1].Line, $"the table ends here with no rows of numbers.{SeparatorHint(options)}");
+            throw NoNumbers(sample[^1]);
         }
 
         int usual = Row.UsualCount(Sample);
@@ -147,10 +153,10 @@ internal sealed class Table
         return $"Read {read} from {File.Title}.{(rest.Length > 0 ? $" Left out: {rest}." : "")}";
     }
 
-    private string SeparatorHint(TableOptions options) =>
-        (File is TextTable && (_header?.Width ?? 1) == 1) || options.Separator is not null
-            ? " If its cells were not told apart, set --separator."
-            : "";
+    private InputException NoNumbers(Row last) => File.Refusal(last.Line, "the table has no rows of numbers." + (
+        File is Workbook ? " Only the first visible sheet is read."
+        : last.Width == 1 ? " If its cells were not told apart, set --separator."
+        : ""));
 
     // Files joined end to end repeat it. A header of numbers is never skipped, since a row could equal it.
     private bool RepeatsHeader(Row row) =>

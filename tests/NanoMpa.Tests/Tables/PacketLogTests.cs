@@ -51,7 +51,9 @@ public sealed class PacketLogTests
     [TestMethod]
     [DataRow("0,a,-60\n5,a,-61\n0,a,-62", "line 3: this receiver's time steps back")]
     [DataRow("45443.41667,a,-60\n45443.41668,a,-61", "one round")]
-    public void A_doubtful_clock_gets_a_warning(string text, string warning) =>
+    [DataRow("0,AA:01,-60\n1,aa-01,-61", "two receivers")]
+    [DataRow("0,Caf\u00E9,-60\n1,Cafe\u0301,-61", "two receivers")]
+    public void A_doubtful_clock_or_receiver_gets_a_warning(string text, string warning) =>
         Assert.Contains(warning, Assert.ContainsSingle(Reading.Of(text, Log).Warnings));
 
     [TestMethod]

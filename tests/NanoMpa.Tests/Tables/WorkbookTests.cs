@@ -46,6 +46,10 @@ public sealed class WorkbookTests
         Reading.AssertRefused(() => Reading.Of(Xlsx.Of(["", Survey])), "'Sheet1'", "empty");
 
     [TestMethod]
+    public void A_cover_sheet_is_named_as_the_cause() =>
+        Reading.AssertRefused(() => Reading.Of(Xlsx.Of([Xlsx.Rows("Survey", "See overleaf"), Survey])), "first visible sheet");
+
+    [TestMethod]
     public void The_old_format_is_refused_by_name() =>
         Reading.AssertRefused(() => Reading.Of([0xD0, 0xCF, 0x11, 0xE0, 0]), ".xls ");
 
