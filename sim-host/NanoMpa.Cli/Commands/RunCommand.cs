@@ -36,7 +36,8 @@ internal sealed class RunCommand : ToolCommand
         RunResult run = Emulator.Run(network, _run.Read(call, scenario.Run), call.Stop);
         if (run.UnplacedCalls > 0)
         {
-            call.Terminal.Warning($"{Verdict.Count(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
+            call.Terminal.Warning(
+                $"{Verdict.Count(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
         }
 
         NetworkScreen.Finish(call, NetworkReport.Of(scenario, run), folder, call.Get(_json));

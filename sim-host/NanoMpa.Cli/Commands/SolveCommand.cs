@@ -29,7 +29,9 @@ internal sealed class SolveCommand : ToolCommand
     {
         Scenario scenario = _network.Read(call);
         Network network = NetworkFlags.Build(scenario, call.Terminal);
-        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, call.Stop, hasHistory: false) : null;
+        using OutputFolder? folder = call.Get(_out) is string path
+            ? NetworkReport.OpenFolder(path, call.Stop, hasHistory: false)
+            : null;
         Solution optimum = Solver.Solve(network, call.Stop);
         Solution strongest = Solver.Solve(network.OnStrongestBases(), call.Stop);
         NetworkScreen.Finish(call, NetworkReport.Of(scenario, optimum, strongest), folder, call.Get(_json));

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 
 namespace NanoMpa.Sim.Output;
 
@@ -22,12 +21,14 @@ internal sealed class Manifest
         _folder = folder;
         string path = Path.Combine(folder, FileName);
         string[] lines = File.Exists(path)
-            ? Encoding.UTF8.GetString(InputFile.Read(path, MostBytes)).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            ? TextDecoder.Decode(InputFile.Read(path, MostBytes), path)
+                .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             : [Heading + Version];
         if (lines.FirstOrDefault() != Heading + Version)
         {
             bool isNewer = lines is [string first, ..] && first.StartsWith(Heading, StringComparison.Ordinal);
-            throw new InputException($"{path}: {(isNewer ? "was written by a newer nanompa" : "is damaged")}. Choose another folder.");
+            throw new InputException(
+                $"{path}: {(isNewer ? "was written by a newer nanompa" : "is damaged")}. Choose another folder.");
         }
 
         Lines = lines[1..];
@@ -35,7 +36,8 @@ internal sealed class Manifest
 
     public IReadOnlyList<string> Lines { get; }
 
-    public static string Text(IEnumerable<string> lines) => string.Concat(lines.Prepend(Heading + Version).Select(line => line + "\n"));
+    public static string Text(IEnumerable<string> lines) =>
+        string.Concat(lines.Prepend(Heading + Version).Select(line => line + "\n"));
 
     /// <summary>The line that lists a file under a name.</summary>
     public static string Line(string path, string name)

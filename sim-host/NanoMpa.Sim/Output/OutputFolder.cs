@@ -44,7 +44,8 @@ internal sealed class OutputFolder : IDisposable
         if (names.FirstOrDefault(name => System.IO.Path.Exists(PathOf(name)) && !earlier.Owns(name)) is string taken)
         {
             throw new InputException(
-                $"{PathOf(taken)}: is in the way, and nanompa did not write it or it has been changed since. Move it, or choose another folder.");
+                $"{PathOf(taken)}: is in the way, and nanompa did not write it or it has been changed since. "
+                + "Move it, or choose another folder.");
         }
     });
 
@@ -91,8 +92,9 @@ internal sealed class OutputFolder : IDisposable
         rows.Select(row => row.Select(field => field.Value?.GetValue<object>())));
 
     /// <summary>
-    /// Puts the files in place. With <see cref="ResultName"/> among them they are a result: all of the folder's earlier result goes,
-    /// and no other file is touched. Without it, as for a sweep's shard, they join what is there and no later result removes them.
+    /// Puts the files in place. With <see cref="ResultName"/> among them they are a result: all of the folder's earlier
+    /// result goes, and no other file is touched. Without it, as for a sweep's shard, they join what is there, and no later
+    /// result removes them.
     /// </summary>
     public void Commit()
     {
@@ -144,7 +146,8 @@ internal sealed class OutputFolder : IDisposable
         string[] lines = [.. _staged.Select(file => Manifest.Line(file.Temporary, file.Name))];
         CheckFree(names);
         var earlier = new Manifest(Path);
-        string[] stale = [.. new DirectoryInfo(Path).EnumerateFiles().Select(file => file.Name).Except(names).Where(earlier.Owns)];
+        string[] stale =
+            [.. new DirectoryInfo(Path).EnumerateFiles().Select(file => file.Name).Except(names).Where(earlier.Owns)];
 
         // Both results are listed while the files change over, so that after a kill the next run still knows each for its own.
         WriteText(Manifest.FileName, Manifest.Text(lines));

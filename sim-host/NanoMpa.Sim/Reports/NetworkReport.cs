@@ -7,10 +7,10 @@ using NanoMpa.Sim.Solving;
 namespace NanoMpa.Sim.Reports;
 
 /// <summary>
-/// All that `solve`, `run` and `hil` have to say. A command with more to add writes
-/// <c>NetworkReport.Of(scenario, run) with { Verdict = own, Tables = [checks] }</c> and puts its keys in <see cref="Json"/>.
+/// All that `solve`, `run` and `hil` have to say. A command with more to add puts its keys in <see cref="Json"/>, and writes
+/// <c>NetworkReport.Of(scenario, run) with { Verdict = own, Tables = [checks] }</c>.
 /// </summary>
-internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObject Json, Solution Optimum, Solution Strongest, RunResult? Run)
+internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObject Json, Solution Optimum, RunResult? Run)
 {
     private const int MostRows = 30;
 
@@ -23,10 +23,10 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
         $"{Scenario.Name}: {Verdict.Count(Point.Mobiles.Count, "mobile")}, {Verdict.Count(Point.Bases.Count, "base")}";
 
     public static NetworkReport Of(Scenario scenario, Solution optimum, Solution strongest) =>
-        new(scenario, Verdict.Of(optimum, strongest), ResultJson.Of(optimum, strongest), optimum, strongest, Run: null);
+        new(scenario, Verdict.Of(optimum, strongest), ResultJson.Of(optimum, strongest), optimum, Run: null);
 
     public static NetworkReport Of(Scenario scenario, RunResult run) =>
-        new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run.Strongest, run);
+        new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run);
 
     /// <summary>Opens a folder before the work starts, so that a file in the way is found while nothing can be lost.</summary>
     public static OutputFolder OpenFolder(string path, CancellationToken stop, bool hasHistory = true)
@@ -60,7 +60,7 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
         .. ConePlots.Of(Optimum, Run),
         .. Run is null ? [] : TimePlots.Tracks(Run, Scenario).Append(TimePlots.Convergence(Run)),
         .. MapPlot.Of(Point),
-        LevelPlots.Bases(Point, Strongest.Point),
+        LevelPlots.Bases(Point),
         LevelPlots.Mobiles(Point, Run?.OptimumOnAir),
         .. Run is null ? Array.Empty<Chart>() : [TimePlots.Handoffs(Run)],
     ];

@@ -2,12 +2,13 @@ using NanoMpa.Sim.Output;
 
 namespace NanoMpa.Sim.Reports;
 
-/// <summary>An operating point's bases and mobiles: all of them if they fit, else those that matter most, in input order.</summary>
+/// <summary>Bases and mobiles: all of them if they fit, else those that matter most, in input order.</summary>
 internal static class NetworkTables
 {
     public static ReportTable Bases(OperatingPoint point, int mostRows)
     {
-        int[] shown = [.. point.Bases.Index().OrderByDescending(each => each.Item.RiseDb).Take(mostRows).Select(each => each.Index).Order()];
+        int[] shown =
+            [.. Enumerable.Range(0, point.Bases.Count).OrderByDescending(k => point.Bases[k].RiseDb).Take(mostRows).Order()];
         string[] Row(int k) =>
         [
             Printable.Short(point.Network.Bases[k].Name),
@@ -18,13 +19,16 @@ internal static class NetworkTables
 
         return new ReportTable("Bases", ["Base", "Mobiles", "Received (dBm)", "Over noise (dB)"], [.. shown.Select(Row)])
         {
-            Note = shown.Length < point.Bases.Count ? $"These are the {shown.Length} most loaded of {point.Bases.Count:N0} bases." : "",
+            Note = shown.Length < point.Bases.Count
+                ? $"These are the {shown.Length} most loaded of {point.Bases.Count:N0} bases."
+                : "",
         };
     }
 
     public static ReportTable Mobiles(OperatingPoint point, int mostRows)
     {
-        bool IsInTrouble(int i) => point.Mobiles[i].State is MobileState.Limited or MobileState.Blocked or MobileState.Unreachable;
+        bool IsInTrouble(int i) =>
+            point.Mobiles[i].State is MobileState.Limited or MobileState.Blocked or MobileState.Unreachable;
         string[] Row(int i) =>
         [
             Printable.Short(point.Network.Mobiles[i].Name),
@@ -39,11 +43,12 @@ internal static class NetworkTables
             .. Enumerable.Range(0, point.Mobiles.Count)
                 .OrderByDescending(IsInTrouble).ThenByDescending(i => point.Mobiles[i].PowerDbm).Take(mostRows).Order(),
         ];
-        return new ReportTable("Mobiles", ["Mobile", "Base", "State", "Power (dBm)", "CIR (dB)"], [.. shown.Select(Row)], TextColumns: 3)
+        string[] header = ["Mobile", "Base", "State", "Power (dBm)", "CIR (dB)"];
+        return new ReportTable("Mobiles", header, [.. shown.Select(Row)], TextColumns: 3)
         {
             IsBad = row => IsInTrouble(shown[row]),
             Note = shown.Length < point.Mobiles.Count
-                ? $"These are {shown.Length} of {point.Mobiles.Count:N0} mobiles, chosen from those not served and then the loudest."
+                ? $"These are {shown.Length} of {point.Mobiles.Count:N0} mobiles: those not served, then the loudest."
                 : "",
         };
     }

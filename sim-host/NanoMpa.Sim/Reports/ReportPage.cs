@@ -53,7 +53,8 @@ internal sealed class ReportPage(string title, string description, Verdict verdi
     {
         string svg = chart.Draw();
         _plots.Add((chart.FileName, svg));
-        _body.Append("<figure>\n" + svg + $"<figcaption>{Markup(chart.Caption)} {Link(chart.FileName)}</figcaption>\n</figure>\n");
+        _body.Append(
+            "<figure>\n" + svg + $"<figcaption>{Markup(chart.Caption)} {Link(chart.FileName)}</figcaption>\n</figure>\n");
     }
 
     public void Add(ReportTable table)

@@ -30,10 +30,11 @@ public sealed class PlotTests
     {
         var random = new Random(1);
         var site = new Site(25, 20, IsRing: false);
-        Point[] places = [.. Enumerable.Range(0, 10_000).Select(_ => new Point(25 * random.NextDouble(), 20 * random.NextDouble()))];
+        Point[] places =
+            [.. Enumerable.Range(0, 10_000).Select(_ => new Point(25 * random.NextDouble(), 20 * random.NextDouble()))];
         var network = new Network(
             [.. places.Select((place, i) => new Mobile($"{i}") { Position = place })],
-            [.. Enumerable.Range(0, 500).Select(k => new BaseStation($"{k}") { Position = new Point((k % 25) + 0.5, (k / 25) + 0.5) })],
+            [.. Enumerable.Range(0, 500).Select(k => new BaseStation($"{k}") { Position = new(k % 25, k / 25) })],
             Enumerable.Repeat(1e-10, 5_000_000).ToArray())
         {
             Site = site,
@@ -46,7 +47,7 @@ public sealed class PlotTests
 
         Assert.IsLessThan(300_000, MapPlot.Of(point).Single().Draw().Length);
         Assert.IsLessThan(100_000, LevelPlots.Mobiles(point, point).Draw().Length);
-        Assert.IsLessThan(100_000, LevelPlots.Bases(point, point).Draw().Length);
+        Assert.IsLessThan(100_000, LevelPlots.Bases(point).Draw().Length);
     }
 
     [TestMethod]
@@ -70,11 +71,11 @@ public sealed class PlotTests
     [DataRow(1, 0, 0.8222, 0.7254)]
     [DataRow(1, 1, 1.1763, 2.9546)]
     [DataRow(0, 1, 1.8376, 3.6159)]
-    public void Each_assignment_of_two_cells_has_the_vertex_worked_out_by_hand(int firstBase, int secondBase, double xMw, double yMw)
+    public void Each_assignment_of_two_cells_has_the_vertex_worked_out_by_hand(int first, int second, double xMw, double yMw)
     {
         // a needs 0.3981 (b + 1) on west and 0.1585 b + 0.7079 on east; b needs 0.3981 (a + 1) and a + 1.7783.
         Network network = Scenario.Load("two-cells").Build();
-        (double x, double y) = new Cone(Need.Of(network, 0)[firstBase], Need.Of(network, 1)[secondBase]).Vertex!.Value;
+        (double x, double y) = new Cone(Need.Of(network, 0)[first], Need.Of(network, 1)[second]).Vertex!.Value;
 
         Assert.AreEqual(xMw, x, 2e-3);
         Assert.AreEqual(yMw, y, 2e-3);
@@ -95,7 +96,8 @@ public sealed class PlotTests
                 (double x, double y) = (3 * random.NextDouble(), 2 * random.NextDouble());
                 bool serves = x >= cone.First.Mw(y) && y >= cone.Second.Mw(x);
                 served += serves ? 1 : 0;
-                Assert.AreEqual(serves, ScreenPointHelper.IsPointInPolygon(new ScreenPoint(x, y), outline), $"{cone} at {x}, {y}");
+                Assert.AreEqual(
+                    serves, ScreenPointHelper.IsPointInPolygon(new ScreenPoint(x, y), outline), $"{cone} at {x}, {y}");
             }
         }
 

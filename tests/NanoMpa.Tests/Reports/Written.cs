@@ -7,10 +7,12 @@ internal sealed record Written(string Folder, Tool Tool)
 {
     public string Page => Text("report.html");
 
-    public string[] Names => [.. new DirectoryInfo(Folder).EnumerateFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
+    public string[] Names =>
+        [.. new DirectoryInfo(Folder).EnumerateFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
 
     /// <summary>The plots' names, with spaces between them.</summary>
-    public string Plots => string.Join(' ', Names.Where(name => Path.GetExtension(name) == ".svg").Select(Path.GetFileNameWithoutExtension));
+    public string Plots =>
+        string.Join(' ', Names.Where(name => Path.GetExtension(name) == ".svg").Select(Path.GetFileNameWithoutExtension));
 
     public static Written By(Scratch scratch, params string[] arguments)
     {

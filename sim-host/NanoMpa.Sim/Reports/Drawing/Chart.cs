@@ -51,7 +51,8 @@ internal sealed class Chart(string name, string title, Scale x)
     {
         int heightPx = HeightPx ?? (_panels.Count == 1 ? 460 : 120 + (180 * _panels.Count));
         var canvas = new SvgCanvas(name);
-        ((IRenderContext)canvas).DrawText(new(12, 10), SvgCanvas.Literal(title), Palette.Ink, fontSize: 17, fontWeight: FontWeights.Bold);
+        string heading = SvgCanvas.Literal(title);
+        ((IRenderContext)canvas).DrawText(new(12, 10), heading, Palette.Ink, fontSize: 17, fontWeight: FontWeights.Bold);
         PlotModel model = Model(heightPx);
         ((IPlotModel)model).Update(updateData: true);
         ((IPlotModel)model).Render(canvas, new OxyRect(0, TitlePx, WidthPx, heightPx - TitlePx));
@@ -60,8 +61,8 @@ internal sealed class Chart(string name, string title, Scale x)
         return model.GetLastPlotException() is Exception error
             ? throw new InvalidOperationException($"{FileName} could not be drawn.", error)
             : $"""
-                <svg xmlns="http://www.w3.org/2000/svg" width="{WidthPx}" height="{heightPx}" viewBox="0 0 {WidthPx} {heightPx}" role="img"
-                 font-family="Helvetica, Arial, sans-serif" fill="none" stroke-linecap="round" stroke-linejoin="round">
+                <svg xmlns="http://www.w3.org/2000/svg" width="{WidthPx}" height="{heightPx}" viewBox="0 0 {WidthPx} {heightPx}"
+                 role="img" font-family="Helvetica, Arial, sans-serif" fill="none" stroke-linecap="round" stroke-linejoin="round">
                 <title>{Printable.Markup(title)}</title>
                 <rect width="{WidthPx}" height="{heightPx}" fill="#fff"/>
                 {canvas.Finish()}</svg>

@@ -2,7 +2,7 @@ using OxyPlot;
 
 namespace NanoMpa.Sim.Reports;
 
-/// <summary>Okabe and Ito's colours, which stay apart under each kind of colour blindness. Their yellow is too pale to use.</summary>
+/// <summary>Okabe and Ito's colours, which stay apart under colour blindness. Their yellow is too pale to use.</summary>
 internal static class Palette
 {
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2");

@@ -29,14 +29,16 @@ internal sealed class Panel(Scale xScale, Scale yScale)
         (double X, double Y)[] all = [.. points.Where(point => Fits(point.X, xScale))];
         bool IsFlat(int n) => n > 0 && n < all.Length - 1 && all[n - 1].Y == all[n].Y && all[n].Y == all[n + 1].Y;
         (double X, double Y)[] corners = [.. all.Where((_, n) => marker != MarkerType.None || !IsFlat(n))];
-        Path(label, corners.Length > 2 * Columns ? Thin(corners) : corners, colour, corners.Length > Columns ? 1.1 : 1.8, style, marker);
+        double widthPx = corners.Length > Columns ? 1.1 : 1.8;
+        Path(label, corners.Length > 2 * Columns ? Thin(corners) : corners, colour, widthPx, style, marker);
     }
 
     /// <summary>A value that holds until the next point.</summary>
     public void Steps(string? label, IEnumerable<(double X, double Y)> points, OxyColor colour, LineStyle style = LineStyle.Solid)
     {
         (double X, double Y)[] all = [.. points];
-        Line(label, all.SelectMany((point, n) => new[] { (point.X, all[Math.Max(0, n - 1)].Y), point }.Distinct()), colour, style);
+        Line(
+            label, all.SelectMany((point, n) => new[] { (point.X, all[Math.Max(0, n - 1)].Y), point }.Distinct()), colour, style);
     }
 
     /// <summary>Points joined in the order given, wherever they lie.</summary>
@@ -55,7 +57,8 @@ internal sealed class Panel(Scale xScale, Scale yScale)
     }
 
     /// <summary>Separate straight lines.</summary>
-    public void Segments(string? label, IEnumerable<((double, double) From, (double, double) To)> segments, OxyColor colour, double widthPx) =>
+    public void Segments(
+        string? label, IEnumerable<((double, double) From, (double, double) To)> segments, OxyColor colour, double widthPx) =>
         Path(label, segments.SelectMany(each => new[] { each.From, each.To, (double.NaN, double.NaN) }), colour, widthPx);
 
     public void Dots(
@@ -82,14 +85,16 @@ internal sealed class Panel(Scale xScale, Scale yScale)
     public void Bars(string? label, IReadOnlyList<double> heights, OxyColor colour)
     {
         double half = heights.Count > 100 ? 0.5 : Math.Min(0.36, 0.06 * heights.Count);
-        Areas(label, heights.Select((y, n) => new[] { (n + 1 - half, 0), (n + 1 - half, y), (n + 1 + half, y), (n + 1 + half, 0) }), colour);
+        (double, double)[] Bar(double x, double y) => [(x - half, 0), (x - half, y), (x + half, y), (x + half, 0)];
+        Areas(label, heights.Select((y, n) => Bar(n + 1, y)), colour);
     }
 
     /// <summary>An interval along a curve. On a log scale, give the scale a Min, and an end at zero runs down to it.</summary>
     public void Band(string? label, IEnumerable<(double X, double Low, double High)> intervals, OxyColor colour)
     {
         (double X, double Low, double High)[] all = [.. intervals];
-        Areas(label, [[.. all.Select(at => (at.X, Floored(at.High))), .. all.Reverse().Select(at => (at.X, Floored(at.Low)))]], colour.Faint(0.2));
+        IEnumerable<(double, double)> highs = all.Select(at => (at.X, Floored(at.High)));
+        Areas(label, [[.. highs, .. all.Select(at => (at.X, Floored(at.Low))).Reverse()]], colour.Faint(0.2));
     }
 
     /// <summary>The same intervals as upright lines.</summary>
@@ -107,20 +112,24 @@ internal sealed class Panel(Scale xScale, Scale yScale)
     }
 
     /// <summary>Words centred on a point, or some pixels right of it and above it.</summary>
-    public void Note(string text, (double X, double Y) at, OxyColor colour, double rightPx = 0, double upPx = 0) => Notes.Add(new TextAnnotation
+    public void Note(string text, (double X, double Y) at, OxyColor colour, double rightPx = 0, double upPx = 0) =>
+        Notes.Add(NewNote(text, new DataPoint(at.X, at.Y), colour, rightPx, upPx));
+
+    private static TextAnnotation NewNote(string text, DataPoint at, OxyColor colour, double rightPx, double upPx) => new()
     {
         Text = SvgCanvas.Literal(text),
-        TextPosition = new DataPoint(at.X, at.Y),
+        TextPosition = at,
         Offset = new ScreenVector(rightPx, -upPx),
         TextColor = colour,
-        TextHorizontalAlignment = rightPx > 0 ? HorizontalAlignment.Left : rightPx < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
+        TextHorizontalAlignment =
+            rightPx > 0 ? HorizontalAlignment.Left : rightPx < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
         TextVerticalAlignment = VerticalAlignment.Middle,
         Background = OxyColors.White.Faint(0.75),
         Padding = new OxyThickness(2, 0, 2, 0),
         StrokeThickness = 0,
         ClipByXAxis = false,
         ClipByYAxis = false,
-    });
+    };
 
     private static bool Fits(double value, Scale scale) => double.IsFinite(value) && (value > 0 || !scale.IsLog);
 
@@ -132,10 +141,12 @@ internal sealed class Panel(Scale xScale, Scale yScale)
     {
         double Along(double x) => xScale.IsLog ? Math.Log(x) : x;
         double first = Along(points[0].X), span = Along(points[^1].X) - first;
-        foreach (IGrouping<int, (double X, double Y)> column in points.GroupBy(point => (int)(Columns * (Along(point.X) - first) / span)))
+        int ColumnOf(double x) => (int)(Columns * (Along(x) - first) / span);
+        foreach (IGrouping<int, (double X, double Y)> column in points.GroupBy(point => ColumnOf(point.X)))
         {
             (double X, double Y)[] shown = [.. column.Where(Fits).DefaultIfEmpty(column.First())];
-            int low = Array.IndexOf(shown, shown.MinBy(point => point.Y)), high = Array.IndexOf(shown, shown.MaxBy(point => point.Y));
+            int low = Array.IndexOf(shown, shown.MinBy(point => point.Y));
+            int high = Array.IndexOf(shown, shown.MaxBy(point => point.Y));
             foreach (int n in new[] { low, high, shown.Length - 1 }.Distinct().Order())
             {
                 yield return shown[n];

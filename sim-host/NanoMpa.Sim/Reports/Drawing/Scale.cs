@@ -64,7 +64,8 @@ internal sealed record Scale(string Title)
         if (Names is not null)
         {
             axis.MajorStep = axis.MinorStep = 1;
-            bool collide = Names.Zip(Names.Skip(1)).Any(pair => Names.Count * (pair.First.Length + pair.Second.Length + 1) > 2 * LineChars);
+            bool collide =
+                Names.Zip(Names.Skip(1)).Any(pair => Names.Count * (pair.First.Length + pair.Second.Length + 1) > 2 * LineChars);
             axis.Angle = isAcross && collide ? -45 : 0;
         }
 
@@ -73,5 +74,6 @@ internal sealed record Scale(string Title)
 
     private string Label(double value) => Names is not null
         ? SvgCanvas.Literal(Names.ElementAtOrDefault((int)Math.Round(value) - 1) ?? "")
-        : (value + 0.0).ToString(Math.Abs(value) is > 0 and < 1e-6 ? "0.#e0" : "#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+        : (value + 0.0).ToString(Math.Abs(value) is > 0 and < 1e-6 ? "0.#e0" : "#,0.######", CultureInfo.InvariantCulture)
+            .Replace('-', '−');
 }

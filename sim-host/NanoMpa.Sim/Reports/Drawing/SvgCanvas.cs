@@ -29,8 +29,12 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     public string Finish() => EndPath().ToString();
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Add(Style(OxyColors.Undefined, stroke, thickness, dashArray), Path(points));
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin) => Add(Style(OxyColors.Undefined, stroke, thickness, dashArray), Path(points));
 
     public override void DrawPolygon(
         IList<ScreenPoint> points,
@@ -41,7 +45,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
         double[]? dashArray,
         LineJoin lineJoin) => Add(Style(fill, stroke, thickness, dashArray), Path(points) + "z");
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         if (stroke.IsInvisible() || thickness <= 0)
         {
@@ -53,7 +58,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
         }
 
         string arc = $"a{Number(rect.Width / 2)} {Number(rect.Height / 2)} 0 1 0 ";
-        Add(Style(fill, stroke, thickness, null), $"M{Pair(new(rect.Left, rect.Center.Y))}{arc}{Number(rect.Width)} 0{arc}{Number(-rect.Width)} 0");
+        var left = new ScreenPoint(rect.Left, rect.Center.Y);
+        Add(Style(fill, stroke, thickness, null), $"M{Pair(left)}{arc}{Number(rect.Width)} 0{arc}{Number(-rect.Width)} 0");
     }
 
     public override void DrawText(
@@ -83,9 +89,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     }
 
     /// <summary>An estimate for a face like Helvetica, so that the layout does not depend on the fonts of a machine.</summary>
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => string.IsNullOrEmpty(text)
-        ? OxySize.Empty
-        : new(fontSize * text.Sum(c => " ,.:'()ijlftr".Contains(c) ? 0.3 : c is 'm' or 'M' or 'W' or >= '\u2E80' ? 0.95 : 0.58), 1.15 * fontSize);
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(fontSize * text.Sum(WidthEm), 1.15 * fontSize);
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -100,8 +105,12 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
     protected override void ResetClip() => Line("</g>");
 
+    private static double WidthEm(char c) =>
+        " ,.:'()ijlftr".Contains(c) ? 0.3 : c is 'm' or 'M' or 'W' or >= '\u2E80' ? 0.95 : 0.58;
+
     // Far outside the picture a viewer's arithmetic gives out.
-    private static string Number(double px) => (Math.Round(Math.Clamp(px, -1e6, 1e6), 1) + 0.0).ToString(CultureInfo.InvariantCulture);
+    private static string Number(double px) =>
+        (Math.Round(Math.Clamp(px, -1e6, 1e6), 1) + 0.0).ToString(CultureInfo.InvariantCulture);
 
     private static string Pair(ScreenPoint point) => $"{Number(point.X)} {Number(point.Y)}";
 
@@ -113,10 +122,11 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     private static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) =>
         (fill.IsVisible() ? Paint("fill", fill) : "")
         + (stroke.IsVisible() && thickness > 0 ? $"{Paint("stroke", stroke)} stroke-width=\"{Number(thickness)}\"" : "")
-        + (dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select((length, n) => Dash(length, n, thickness)))}\"" : "");
+        + (dashes is [_, ..] ? $" stroke-dasharray=\"{Dashes(dashes, thickness)}\"" : "");
 
     // Round ends lengthen each dash at the cost of the gap after it.
-    private static string Dash(double length, int n, double thickness) => Number(thickness * (length + (n % 2 == 0 ? -1 : 2)));
+    private static string Dashes(double[] lengths, double thickness) =>
+        string.Join(' ', lengths.Select((length, n) => Number(thickness * (length + (n % 2 == 0 ? -1 : 2)))));
 
     private void Add(string style, string shape)
     {

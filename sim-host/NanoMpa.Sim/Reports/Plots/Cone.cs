@@ -1,6 +1,6 @@
 namespace NanoMpa.Sim.Reports;
 
-/// <summary>The least power with which one of two mobiles reaches its target at a base: a straight line in the other's power.</summary>
+/// <summary>The least power that one of two mobiles needs at a base: a straight line in the other's power.</summary>
 internal sealed record Need(int Base, double Slope, double AloneMw)
 {
     /// <summary>One for each base that the mobile hears and may use.</summary>
@@ -13,7 +13,8 @@ internal sealed record Need(int Base, double Slope, double AloneMw)
             return new Need(k, perMw * network.Gains(1 - mobile)[k], perMw * Db.ToLinear(network.Bases[k].NoiseDbm));
         }
 
-        return [.. (allowed.Count > 0 ? allowed.Distinct() : Enumerable.Range(0, network.Bases.Count)).Where(k => network.Gains(mobile)[k] > 0).Select(At)];
+        IEnumerable<int> bases = allowed.Count > 0 ? allowed.Distinct() : Enumerable.Range(0, network.Bases.Count);
+        return [.. bases.Where(k => network.Gains(mobile)[k] > 0).Select(At)];
     }
 
     public double Mw(double otherMw) => AloneMw + (Slope * otherMw);

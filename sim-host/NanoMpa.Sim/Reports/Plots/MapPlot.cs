@@ -14,13 +14,16 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
     private const double BaseRadius = 0.68;
 
     private readonly Network _network = point.Network;
-    private readonly int[] _placed = [.. Enumerable.Range(0, point.Mobiles.Count).Where(i => point.Network.Mobiles[i].Position is not null)];
+    private readonly int[] _placed =
+        [.. Enumerable.Range(0, point.Mobiles.Count).Where(i => point.Network.Mobiles[i].Position is not null)];
 
     private int SpokeEvery => 1 + ((_placed.Length - 1) / (site.IsRing ? Crowd : MostSpokes));
 
     /// <summary>The map, if positions are known.</summary>
     public static IEnumerable<Chart> Of(OperatingPoint point) =>
-        point.Network.Site is Site site && point.Network.Mobiles.Any(mobile => mobile.Position is not null) ? [new MapPlot(point, site).Draw()] : [];
+        point.Network.Site is Site site && point.Network.Mobiles.Any(mobile => mobile.Position is not null)
+            ? [new MapPlot(point, site).Draw()]
+            : [];
 
     private Chart Draw()
     {
@@ -71,7 +74,8 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
         foreach (IGrouping<int, int> group in byColour)
         {
             IEnumerable<int> joined = group.Where((_, n) => n % SpokeEvery == 0);
-            panel.Segments(null, joined.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), Palette.Colour(group.Key).Faint(0.55), 1);
+            OxyColor faint = Palette.Colour(group.Key).Faint(0.55);
+            panel.Segments(null, joined.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), faint, 1);
         }
 
         foreach (IGrouping<int, int> group in byColour.OrderBy(group => group.Key))
@@ -79,7 +83,8 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
             panel.Dots("Mobile", group.Select(MobileAt), Palette.Colour(group.Key), MarkerType.Circle, radiusPx);
         }
 
-        IEnumerable<(double, double)> Where(Func<MobileResult, int, bool> test) => _placed.Where(i => test(point.Mobiles[i], i)).Select(MobileAt);
+        IEnumerable<(double, double)> Where(Func<MobileResult, int, bool> test) =>
+            _placed.Where(i => test(point.Mobiles[i], i)).Select(MobileAt);
         if (isRoomy)
         {
             panel.Dots(
@@ -91,13 +96,15 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
                 isHollow: true);
         }
 
+        IEnumerable<(double, double)> In(MobileState state) => Where((mobile, _) => mobile.State == state);
+
         // In a crowd only a dot is small enough, in pixels and in bytes.
         void Mark(string label, MobileState state, OxyColor colour, MarkerType marker) =>
-            panel.Dots(label, Where((mobile, _) => mobile.State == state), colour, isRoomy ? marker : MarkerType.Circle, radiusPx + 0.3);
+            panel.Dots(label, In(state), colour, isRoomy ? marker : MarkerType.Circle, radiusPx + 0.3);
         Mark("No call", MobileState.Idle, Palette.Grey.Faint(0.4), MarkerType.Circle);
         Mark("Blocked", MobileState.Blocked, Palette.Grey, MarkerType.Square);
         Mark("Limited", MobileState.Limited, Palette.Ink, MarkerType.Cross);
-        panel.Dots("Unreachable", Where((mobile, _) => mobile.State == MobileState.Unreachable), Palette.Ink, MarkerType.Plus, radiusPx + 1);
+        panel.Dots("Unreachable", In(MobileState.Unreachable), Palette.Ink, MarkerType.Plus, radiusPx + 1);
         foreach (int i in _placed.Where(_ => _placed.Length <= MostNamedMobiles))
         {
             panel.Note(Printable.Label(_network.Mobiles[i].Name), MobileAt(i), Palette.Ink, upPx: -15);

@@ -18,12 +18,16 @@ internal static class TimePlots
     public static Chart Convergence(RunResult run)
     {
         IReadOnlyList<RoundSample> rounds = run.History.Rounds;
-        bool hasOneOptimum = rounds.Any(round => double.IsFinite(round.ErrorDb));
-        var chart = new Chart("convergence", hasOneOptimum ? "Convergence toward the optimum" : "The network over time", Rounds(run))
+
+        // The history's error is from the optimum of all mobiles, which is not the goal once some are off air.
+        bool hasOneOptimum = run.OptimumOnAir == run.Optimum.Point && rounds.Any(round => double.IsFinite(round.ErrorDb));
+        string title = hasOneOptimum ? "Convergence toward the optimum" : "The network over time";
+        var chart = new Chart("convergence", title, Rounds(run))
         {
             Caption = (hasOneOptimum
-                ? "The controllers' total power beside the exact optimum, and how far the worst mobile is from its own optimal power."
-                : "The controllers' total power, and how the calls fared. The optimum shown is that of the last round.") + Thinning(run),
+                ? "The total power beside the exact optimum, and how far the worst mobile is from its own optimal power."
+                : "The total power, and how the calls fared. The optimum is that of the mobiles on air in the last round.")
+                + Thinning(run),
         };
         MarkerType marker = run.Rounds <= MostMarkedRounds ? MarkerType.Circle : MarkerType.None;
         Panel power = chart.Add(new Scale("Total power (dBm)") { LeastSpan = 1 });
@@ -56,7 +60,7 @@ internal static class TimePlots
     {
         var chart = new Chart("handoffs", "Handoffs over time", Rounds(run))
         {
-            Caption = (run.Handoffs == 0 ? "No mobile changed its base." : "The steeper the line, the more mobiles were changing base.") + Thinning(run),
+            Caption = run.Handoffs == 0 ? "No mobile changed its base." : $"Each step up is a change of base.{Thinning(run)}",
             HeightPx = 270,
         };
         chart.Add(Scale.Count("Handoffs so far")).Steps("All mobiles", Over(run, round => round.Handoffs), Palette.Blue);
@@ -73,7 +77,8 @@ internal static class TimePlots
             return traced.Select((i, n) => Track(run, i, $"track-{n + 1}", "It follows a measured trace."));
         }
 
-        int busiest = tracked.MaxBy(i => (Bases(run, i).Zip(Bases(run, i).Skip(1)).Count(pair => pair.First != pair.Second), Bases(run, i).Count()));
+        int Changes(int[] bases) => bases.Zip(bases.Skip(1)).Count(pair => pair.First != pair.Second);
+        int busiest = tracked.MaxBy(i => (Changes([.. Bases(run, i)]), Bases(run, i).Count()));
         return [Track(run, busiest, "track-1", "Of the mobiles in tracks.csv, this one changed base most often.")];
     }
 
@@ -101,14 +106,17 @@ internal static class TimePlots
         {
             bool isNamed = used.Length <= MostBaseNames;
             double Row(int k) => k < 0 ? double.NaN : 1 + (isNamed ? Array.IndexOf(used, k) : k);
-            chart.Add(isNamed ? Scale.Of([.. used.Select(k => network.Bases[k].Name)], "Base", "") : new Scale("Base, by position") { IsWhole = true })
-                .Steps("Base", Over(run, round => Row(round.Mobiles[i].Base)), Palette.Purple);
+            Scale rows = isNamed
+                ? Scale.Of([.. used.Select(k => network.Bases[k].Name)], "Base", "")
+                : new Scale("Base, by position") { IsWhole = true };
+            chart.Add(rows).Steps("Base", Over(run, round => Row(round.Mobiles[i].Base)), Palette.Purple);
         }
 
         return chart;
     }
 
-    private static IEnumerable<int> Bases(RunResult run, int i) => run.History.Rounds.Select(round => round.Mobiles[i].Base).Where(k => k >= 0);
+    private static IEnumerable<int> Bases(RunResult run, int i) =>
+        run.History.Rounds.Select(round => round.Mobiles[i].Base).Where(k => k >= 0);
 
     // Where nothing disturbs a long run, all that happens is at its start.
     private static Scale Rounds(RunResult run) =>
@@ -119,5 +127,6 @@ internal static class TimePlots
     private static IEnumerable<(double, double)> Over(RunResult run, Func<RoundSample, double> value) =>
         run.History.Rounds.Select(round => ((double)round.Round, value(round)));
 
-    private static string Thinning(RunResult run) => run.History.EveryRounds > 1 ? $" One round in {run.History.EveryRounds} was kept." : "";
+    private static string Thinning(RunResult run) =>
+        run.History.EveryRounds > 1 ? $" One round in {run.History.EveryRounds} was kept." : "";
 }
