@@ -136,7 +136,8 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: cannot be written. {error.Message}");
+            // The runtime ends some messages with the file's name, here a temporary one that would only puzzle.
+            throw new InputException($"{path}: cannot be written. {error.Message.Split(" : '")[0]}");
         }
     }
 

@@ -55,7 +55,7 @@ public sealed class OutputFolderTests
             InputException error = Assert.ThrowsExactly<InputException>(() => folder.Write("mobiles.csv", file =>
             {
                 file.Write("half"u8);
-                throw new IOException("No space left on device");
+                throw new IOException("No space left on device : '.mobiles.csv.1.tmp'");
             }));
             Assert.EndsWith("mobiles.csv: cannot be written. No space left on device", error.Message);
         }

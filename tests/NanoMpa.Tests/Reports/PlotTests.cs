@@ -15,14 +15,27 @@ public sealed class PlotTests
         var random = new Random(1);
         var chart = new Chart("line", "Line", new Scale("Round"));
         Panel panel = chart.Add(new Scale("CIR (dB)"));
-        double Db(int n) => n == 54_321 ? -40 : n is > 70_000 and < 71_000 ? double.NegativeInfinity : random.NextDouble();
+        double Db(int n) => n == 54_321 ? -40 : n is > 70_050 and < 71_050 ? double.NegativeInfinity : random.NextDouble();
         panel.Line("CIR", Enumerable.Range(0, 100_000).Select(n => ((double)n, Db(n))), Palette.Blue);
         List<DataPoint> kept = ((LineSeries)panel.Series.Single()).Points;
 
         Assert.Contains(new DataPoint(54_321, -40), kept);
-        Assert.IsInRange(69_800, 70_000, kept.TakeWhile(point => point.IsDefined()).Last().X);
+        Assert.IsInRange(69_900, 70_050, kept.TakeWhile(point => point.IsDefined()).Last().X);
         Assert.AreEqual(99_999, kept[^1].X);
         Assert.IsLessThan(40_000, chart.Draw().Length);
+    }
+
+    [TestMethod]
+    public void Thinned_steps_stay_level_between_bursts()
+    {
+        Panel panel = new Chart("steps", "Steps", new Scale("Round")).Add(new Scale("Base"));
+        double Base(int n) => n % 1_000 < 30 ? 1 + (n % 3) : 2;
+        panel.Steps(null, Enumerable.Range(0, 100_000).Select(n => ((double)n, Base(n))), Palette.Blue);
+        List<DataPoint> kept = ((LineSeries)panel.Series.Single()).Points;
+        (DataPoint, DataPoint)[] stretches = [.. kept.Zip(kept.Skip(1)).Where(pair => pair.Second.X - pair.First.X > 500)];
+
+        Assert.HasCount(100, stretches);
+        Assert.IsTrue(stretches.All(pair => pair is ({ Y: 2 }, { Y: 2 })));
     }
 
     [TestMethod]

@@ -142,14 +142,14 @@ internal sealed class Panel(Scale xScale, Scale yScale)
         double Along(double x) => xScale.IsLog ? Math.Log(x) : x;
         double first = Along(points[0].X), span = Along(points[^1].X) - first;
         int ColumnOf(double x) => (int)(Columns * (Along(x) - first) / span);
-        foreach (IGrouping<int, (double X, double Y)> column in points.GroupBy(point => ColumnOf(point.X)))
+        foreach (IGrouping<int, int> column in Enumerable.Range(0, points.Length).GroupBy(n => ColumnOf(points[n].X)))
         {
-            (double X, double Y)[] shown = [.. column.Where(Fits).DefaultIfEmpty(column.First())];
-            int low = Array.IndexOf(shown, shown.MinBy(point => point.Y));
-            int high = Array.IndexOf(shown, shown.MaxBy(point => point.Y));
-            foreach (int n in new[] { low, high, shown.Length - 1 }.Distinct().Order())
+            // A column's ends stay too, for a flat stretch or a gap may run from one to the next.
+            int[] shown = [.. column.Where(n => Fits(points[n])).DefaultIfEmpty(column.First())];
+            SortedSet<int> kept = [column.First(), shown.MinBy(n => points[n].Y), shown.MaxBy(n => points[n].Y), column.Last()];
+            foreach (int n in kept)
             {
-                yield return shown[n];
+                yield return points[n];
             }
         }
     }
