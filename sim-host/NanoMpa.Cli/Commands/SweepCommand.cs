@@ -60,12 +60,12 @@ internal sealed class SweepCommand : ToolCommand
 
         if (call.Get(_shard) is Slice slice)
         {
-            SweepScreen.Show(call, RunShard(call, scenario, plan, slice), folder: null, call.Get(_json));
+            SweepScreen.Finish(call, RunShard(call, scenario, plan, slice), folder: null, call.Get(_json));
             return ExitStatus.Done;
         }
 
-        using OutputFolder? folder = call.Get(_out) is string path ? new OutputFolder(path) : null;
-        SweepScreen.Show(call, Sweep(call, scenario, plan, Slice.Whole), folder, call.Get(_json));
+        using OutputFolder? folder = call.Get(_out) is string path ? SweepReport.OpenFolder(path, plan.Capacity, call.Stop) : null;
+        SweepScreen.Finish(call, Sweep(call, scenario, plan, Slice.Whole), folder, call.Get(_json));
         return ExitStatus.Done;
     }
 
@@ -127,7 +127,7 @@ internal sealed class SweepCommand : ToolCommand
         // A folder that cannot be made should be known before the work. It stays even if empty, since other shards share it.
         _ = new OutputFolder(folder);
         SweepResult result = Sweep(call, scenario, plan, slice);
-        shard.Write(folder, result);
+        shard.Write(folder, result, call.CommandLine);
         call.Terminal.Note($"Shard {slice} is in {path}. When all are done: nanompa merge {Invocation.Quote(folder)}");
         return result;
     }

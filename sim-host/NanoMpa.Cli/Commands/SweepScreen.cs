@@ -1,17 +1,18 @@
 using NanoMpa.Sim.Output;
+using NanoMpa.Sim.Reports;
 using NanoMpa.Sim.Sweeps;
 
 namespace NanoMpa.Cli;
 
-/// <summary>How `sweep` and `merge` give their result.</summary>
+/// <summary>How `sweep` and `merge` end: the files, then JSON or one screen.</summary>
 internal static class SweepScreen
 {
-    public static void Show(Invocation call, SweepResult result, OutputFolder? folder, bool asJson)
+    public static void Finish(Invocation call, SweepResult result, OutputFolder? folder, bool asJson)
     {
+        var report = new SweepReport(result);
         if (folder is not null)
         {
-            SweepReport.Write(folder, result);
-            folder.Commit();
+            report.Save(folder, call.CommandLine, Invocation.Version);
         }
 
         if (asJson)
@@ -20,34 +21,34 @@ internal static class SweepScreen
         }
         else
         {
-            ShowTables(call.Terminal, result);
+            Show(call.Terminal, report, result, folder);
         }
     }
 
-    private static void ShowTables(Terminal terminal, SweepResult result)
+    private static void Show(Terminal terminal, SweepReport report, SweepResult result, OutputFolder? folder)
     {
-        (SweepPlan plan, Verdict verdict) = (result.Plan, result.Verdict());
+        Verdict verdict = report.Conclude();
         terminal.Verdict(verdict.IsGood, verdict.Headline);
-        foreach ((string label, string text) in verdict.Facts)
+        foreach ((string label, string text) in verdict.Facts.Append(("Speed", $"{result.TrialsPerSecond:#,0} trials a second")))
         {
-            terminal.Line($"  {label,-10}{text}");
+            terminal.Line($"  {label,-10}{Printable.Short(text, Printable.SentenceChars)}");
         }
 
-        terminal.Line();
-        terminal.Line("The fraction of mobiles more than 1 dB under target, with the wider side of its 95% interval:");
-        terminal.Table(
-            ["Mobiles", .. plan.Rounds.Select(rounds => Verdict.Count(rounds, "round"))],
-            plan.Mobiles.Select((mobiles, n) => (string[])[$"{mobiles}", .. plan.Rounds.Select((_, k) => result.Unacceptable(n, k).ToString())]),
-            textColumns: 0);
-        if (plan.Capacity)
+        foreach (ReportTable table in report.Tables())
         {
             terminal.Line();
-            terminal.Line("The share of placements that are feasible:");
-            terminal.Table(
-                ["Mobiles", "MPA", "Strongest base"],
-                plan.Mobiles.Select((mobiles, n) => (string[])
-                    [$"{mobiles}", $"{result.Feasible(n, onStrongest: false)}", $"{result.Feasible(n, onStrongest: true)}"]),
-                textColumns: 0);
+            terminal.Line($"{table.Title}:");
+            terminal.Table(table.Header, table.Rows, table.TextColumns);
+            if (table.Note.Length > 0)
+            {
+                terminal.Line(table.Note);
+            }
+        }
+
+        if (folder is not null)
+        {
+            terminal.Line();
+            terminal.Line($"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
         }
     }
 }

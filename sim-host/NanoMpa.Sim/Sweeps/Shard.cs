@@ -14,11 +14,20 @@ namespace NanoMpa.Sim.Sweeps;
 /// <param name="Slice">Which trials it covers.</param>
 /// <param name="Plan">The whole sweep.</param>
 /// <param name="Fingerprint">Of every value in the scenario that a sweep uses, wherever the file lay.</param>
+/// <param name="Command">What made it, for people to read.</param>
 /// <param name="Seconds">How long it took.</param>
 /// <param name="Counts">By the plan's mobiles.</param>
 /// <param name="Checksum">Of all that decides the rows, so that a damaged digit cannot pass for a result.</param>
 internal sealed record Shard(
-    string Format, int Version, Slice Slice, SweepPlan Plan, string Fingerprint, double Seconds, Counts[] Counts, string Checksum)
+    string Format,
+    int Version,
+    Slice Slice,
+    SweepPlan Plan,
+    string Fingerprint,
+    string Command,
+    double Seconds,
+    Counts[] Counts,
+    string Checksum)
 {
     public const string FilePattern = "shard-*.json";
 
@@ -36,7 +45,7 @@ internal sealed record Shard(
 
     /// <summary>A shard that has yet to be run.</summary>
     public static Shard Of(Scenario scenario, SweepPlan plan, Slice slice) =>
-        new(FormatName, NewestVersion, slice, plan, FingerprintOf(scenario), 0, [], "");
+        new(FormatName, NewestVersion, slice, plan, FingerprintOf(scenario), "", 0, [], "");
 
     /// <exception cref="InputException">It is no shard, a newer one, or damaged.</exception>
     public static Shard Read(string path)
@@ -69,11 +78,11 @@ internal sealed record Shard(
 
     public string FileName() => $"shard-{Slice.Index}-of-{Slice.Count}.json";
 
-    public SweepResult Result() => new(Plan, Slice.Trials(Plan), Counts, Seconds);
+    public SweepResult Result() => new(Plan, Slice, Counts, Seconds);
 
-    public void Write(string folderPath, SweepResult result)
+    public void Write(string folderPath, SweepResult result, string command)
     {
-        Shard done = this with { Seconds = result.Seconds, Counts = result.Counts };
+        Shard done = this with { Command = command, Seconds = result.Seconds, Counts = result.Counts };
         using var folder = new OutputFolder(folderPath);
         folder.WriteText(FileName(), Json.Text(JsonSerializer.SerializeToNode(done with { Checksum = done.Digest() }, Options)!));
         folder.Commit();

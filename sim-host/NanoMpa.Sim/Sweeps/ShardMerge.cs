@@ -29,7 +29,7 @@ internal static class ShardMerge
         Pile main = piles.Values.MaxBy(pile => pile.Files.Count)!;
         string[] faults = [.. Faults(main, piles.Values)];
         return faults.Length == 0
-            ? main.Sum.Result() with { Trials = main.Sum.Plan.Trials }
+            ? main.Sum.Result() with { Slice = Slice.Whole, MergedFrom = main.Sum.Command }
             : throw new InputException(
                 string.Join('\n', faults.Take(MostFaults)) + (faults.Length > MostFaults ? $"\nAnd {faults.Length - MostFaults:N0} more faults." : ""));
     }

@@ -46,7 +46,7 @@ internal sealed class Sweeper
             progress?.Invoke((double)Interlocked.Read(ref sweeper._jobsDone) / sweeper._jobs, clock.Elapsed);
         }
 
-        return new SweepResult(plan, slice.Trials(plan), Counts.Total(workers.Select(worker => worker.Result)), clock.Elapsed.TotalSeconds);
+        return new SweepResult(plan, slice, Counts.Total(workers.Select(worker => worker.Result)), clock.Elapsed.TotalSeconds);
     }
 
     private Counts[] Work(CancellationToken stop)

@@ -60,9 +60,9 @@ public sealed class EngineTests
         SweepResult result = Sweeping.Run(Sweeping.Ring, SweepPlan.For(Sweeping.Ring, [mobiles], trials: 400));
         foreach ((int k, double fraction) in expected.Index())
         {
-            Estimate estimate = result.Unacceptable(0, k);
-            Assert.AreEqual(fraction, estimate.Value, (3.5 * estimate.StandardError) + 0.001);
-            Assert.IsLessThan(0.025, estimate.StandardError);
+            Fraction seen = result.Unacceptable(0, k);
+            Assert.AreEqual(fraction, seen.Value, (3.5 * seen.StandardError) + 0.001);
+            Assert.IsLessThan(0.025, seen.StandardError);
         }
     }
 

@@ -4,7 +4,7 @@ using NanoMpa.Sim.Sweeps;
 namespace NanoMpa.Tests.Sweeps;
 
 [TestClass]
-public sealed class EstimateTests
+public sealed class FractionTests
 {
     // Newcombe (1998), "Two-sided confidence intervals for the single proportion", the score method.
     [TestMethod]
@@ -14,9 +14,9 @@ public sealed class EstimateTests
     [DataRow(1, 29, 0.0061, 0.1718)]
     public void A_share_gets_Wilsons_interval(int count, int trials, double low, double high)
     {
-        Estimate estimate = Estimate.OfShare(count, trials);
-        Assert.AreEqual(low, estimate.Low, 5e-5);
-        Assert.AreEqual(high, estimate.High, 5e-5);
+        Fraction seen = Fraction.OfShare(count, trials);
+        Assert.AreEqual(low, seen.Low, 5e-5);
+        Assert.AreEqual(high, seen.High, 5e-5);
     }
 
     [TestMethod]
@@ -27,7 +27,7 @@ public sealed class EstimateTests
         int held = Enumerable.Range(0, 2000).Count(_ =>
         {
             Tally tally = Enumerable.Range(0, 200).Aggregate(new Tally(), (sum, _) => sum + Tally.Of(random.Chance(0.2) ? random.Below(101) : 0));
-            return Estimate.Of(tally, 200, 100) is { Low: < 0.1, High: > 0.1 };
+            return Fraction.Of(tally, 200, 100) is { Low: < 0.1, High: > 0.1 };
         });
         Assert.AreEqual(1900, held, 35);
     }
@@ -37,8 +37,8 @@ public sealed class EstimateTests
     {
         // Every mobile fails in half of the trials, and none in the rest.
         const long Half = Limits.Trials / 2;
-        Estimate estimate = Estimate.Of(
+        Fraction seen = Fraction.Of(
             new Tally(Half * Limits.Mobiles, Half * Limits.Mobiles * Limits.Mobiles), (int)Limits.Trials, Limits.Mobiles);
-        Assert.AreEqual(0.5 / Math.Sqrt(Limits.Trials), estimate.StandardError, 1e-12);
+        Assert.AreEqual(0.5 / Math.Sqrt(Limits.Trials), seen.StandardError, 1e-12);
     }
 }

@@ -1,7 +1,7 @@
 namespace NanoMpa.Sim.Sweeps;
 
 /// <summary>A fraction with its 95% confidence interval.</summary>
-internal sealed record Estimate(double Value, double Low, double High, double StandardError)
+internal sealed record Fraction(double Value, double Low, double High, double StandardError)
 {
     private const double Z = 1.959963984540054;
 
@@ -9,14 +9,14 @@ internal sealed record Estimate(double Value, double Low, double High, double St
     private const int FewestTrialsForSpread = 30;
 
     /// <summary>The share of trials in which something happened.</summary>
-    public static Estimate OfShare(long count, int trials) => Of(new Tally(count, count), trials, outOf: 1);
+    public static Fraction OfShare(long count, int trials) => Of(new Tally(count, count), trials, outOf: 1);
 
     /// <summary>The mean fraction of a trial's <paramref name="outOf"/> mobiles that were counted.</summary>
     /// <remarks>
     /// A trial's mobiles fail together, so they are not independent samples. This is Wilson's interval for as many independent
     /// ones as would give the spread seen between trials. Where no spread is known, a whole trial counts as one.
     /// </remarks>
-    public static Estimate Of(Tally tally, int trials, int outOf)
+    public static Fraction Of(Tally tally, int trials, int outOf)
     {
         double all = (double)trials * outOf, value = tally.Sum / all;
         double variance = (double)(((Int128)tally.SumOfSquares * trials) - ((Int128)tally.Sum * tally.Sum)) / (all * all * trials);
@@ -24,7 +24,7 @@ internal sealed record Estimate(double Value, double Low, double High, double St
         double pull = Z * Z / samples;
         double middle = (value + (pull / 2)) / (1 + pull);
         double half = Math.Sqrt((pull * value * (1 - value)) + (pull * pull / 4)) / (1 + pull);
-        return new Estimate(value, Math.Clamp(middle - half, 0, value), Math.Clamp(middle + half, value, 1), Math.Sqrt(variance));
+        return new Fraction(value, Math.Clamp(middle - half, 0, value), Math.Clamp(middle + half, value, 1), Math.Sqrt(variance));
     }
 
     /// <summary>With the wider side of its interval.</summary>
