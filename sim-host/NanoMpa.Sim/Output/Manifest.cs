@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 
 namespace NanoMpa.Sim.Output;
@@ -26,7 +27,8 @@ internal sealed class Manifest
             : [Heading + Version];
         if (lines.FirstOrDefault() != Heading + Version)
         {
-            bool isNewer = lines is [string first, ..] && first.StartsWith(Heading, StringComparison.Ordinal);
+            bool isNewer = lines is [string first, ..] && first.StartsWith(Heading, StringComparison.Ordinal)
+                && int.TryParse(first[Heading.Length..], CultureInfo.InvariantCulture, out int version) && version > Version;
             throw new InputException(
                 $"{path}: {(isNewer ? "was written by a newer nanompa" : "is damaged")}. Choose another folder.");
         }

@@ -96,6 +96,7 @@ public sealed class OutputFolderTests
 
     [TestMethod]
     [DataRow("# The files that nanompa wrote here, version 2\n", "was written by a newer nanompa")]
+    [DataRow("# The files that nanompa wrote here, version 1x\n", "is damaged")]
     [DataRow("something else", "is damaged")]
     public void A_list_that_cannot_be_read_is_refused(string list, string cause)
     {
