@@ -1,0 +1,117 @@
+using NanoMpa.Core;
+
+namespace NanoMpa.Tests.Portable
+{
+    /// <summary>What a host, bases and handsets might say to one device, frame after frame.</summary>
+    internal sealed class Script
+    {
+        /// <summary>It takes turns of some hundred frames on a host's wire and on a radio with no host.</summary>
+        public bool IsOnRadio;
+
+        private const int Peers = 14;
+
+        private readonly Dice _dice;
+        private readonly Controller _device;
+        private readonly Pilots _pilots = new();
+        private readonly Beacon _beacon = new();
+        private readonly Report _report = new();
+        private readonly HandsetSettings _settings;
+        private readonly int[] _gainsMdb = new int[Peers + 1];
+        private int _receivedMdbm = -95000;
+        private int _round = 65300;
+
+        public Script(Dice dice, Controller device, Profile profile)
+        {
+            _dice = dice;
+            _device = device;
+            _settings = new HandsetSettings { Profile = profile, AllowedBases = new int[4] };
+        }
+
+        public int Write(byte[] frame)
+        {
+            IsOnRadio ^= _dice.OneIn(IsOnRadio ? 150 : 600);
+            _round += _dice.OneIn(15) ? _dice.Below(9) - 3 : 1;
+            _receivedMdbm = _dice.OneIn(150) ? -99000 : _receivedMdbm + _dice.Below(500) - 150;
+            if (!IsOnRadio && _dice.OneIn(50))
+            {
+                FrameType type = _dice.OneIn(4) ? FrameType.Stop : _dice.OneIn(2) ? FrameType.Probe : FrameType.CountersQuery;
+                return ShortFrames.WriteEmpty(frame, type, 1, _device.Address, _round);
+            }
+
+            int peer = 1 + _dice.Below(_dice.OneIn(2) ? 3 : Peers);
+            if (_device is not HandsetController handset)
+            {
+                return IsOnRadio || _dice.OneIn(2) ? WriteReport(frame, peer) : ShortFrames.WriteLevel(
+                    frame, _dice.OneIn(80) ? FrameType.ConfigureBase : FrameType.Measure, _dice.Near(_receivedMdbm, 200), 1,
+                    _device.Address, _round);
+            }
+
+            if (_dice.OneIn(10))
+            {
+                int baseId = _dice.OneIn(30) ? handset.BaseId : peer;
+                return ShortFrames.WriteGrant(frame, (Grant)_dice.Below(3), 1, Addresses.OfBase(baseId), handset.Address, _round);
+            }
+
+            return IsOnRadio ? WriteBeacon(frame, peer) : _dice.OneIn(120) ? WriteConfigure(frame) : WritePilots(frame, peer);
+        }
+
+        private int WritePilots(byte[] frame, int firstId)
+        {
+            int oldest = _dice.OneIn(2) ? 0 : 17;
+            _pilots.Count = _dice.OneIn(8) ? _dice.Below(Pilots.Capacity + 1) : Pilots.Capacity;
+            for (int i = 0; i < _pilots.Count; i++)
+            {
+                int id = 1 + ((firstId + i) % Peers);
+                _gainsMdb[id] += _dice.Below(1001) - 500 - (_gainsMdb[id] / 200);
+                _pilots.Set(
+                    i, id, _dice.Near(_receivedMdbm, 50), _dice.Near(_gainsMdb[id] - 80000, 50), _dice.Below(oldest + 1), AnyLoad());
+            }
+
+            return _pilots.Write(frame, 1, _device.Address, _round);
+        }
+
+        private int WriteConfigure(byte[] frame)
+        {
+            _settings.TargetMdb = _dice.Near(-8000, 15000);
+            _settings.MinMdbm = _dice.Near(-50000, 30000);
+            _settings.MaxMdbm = _dice.Near(15000, 25000);
+            _settings.StartMdbm = _dice.OneIn(2) ? Level.Off : _dice.Near(0, 30000);
+            _settings.StepMdb = 1 + _dice.Below(2000);
+            _settings.SilenceMs = 500 + _dice.Below(5000);
+            _settings.UpdateEveryRounds = _dice.OneIn(4) ? _dice.Below(5) : 1;
+            _settings.WaitsForGrant = _dice.OneIn(3);
+            _settings.HysteresisMdb = _dice.Below(4000);
+            _settings.DwellRounds = _dice.Below(6);
+            _settings.RetryRounds = _dice.Below(20);
+            bool isChoosy = _dice.OneIn(4);
+            for (int i = 0; i < _settings.AllowedBases.Length; i++)
+            {
+                _settings.AllowedBases[i] = isChoosy ? _dice.Below(Peers) : 0;
+            }
+
+            return Configure.Write(frame, _settings, _round);
+        }
+
+        private int WriteBeacon(byte[] frame, int baseId)
+        {
+            _beacon.ReceivedMdbm = _dice.Near(_receivedMdbm, 500);
+            _beacon.PilotMdbm = _dice.Near(10000, 0);
+            _beacon.Load = AnyLoad();
+            return _beacon.Write(frame, 1, Addresses.OfBase(baseId), _round);
+        }
+
+        private int WriteReport(byte[] frame, int handset)
+        {
+            _report.BaseId = _dice.OneIn(5) ? _dice.Below(3) : 1;
+            _report.RequestedBaseId = _dice.OneIn(5) ? _dice.Below(3) : 0;
+            _report.PowerMdbm = _dice.Near(0, 20000);
+            _report.WantedMdbm = _dice.Near(0, 20000);
+            _report.SpareMdb = _dice.Near(10000, 15000);
+            _report.State = (HandsetState)_dice.Below(6);
+            _report.Flags = _dice.Below(4);
+            return _report.Write(frame, 1, handset, IsOnRadio ? Addresses.Broadcast : _device.Address, _round);
+        }
+
+        private int AnyLoad() => _dice.OneIn(20) ? _dice.Below(256) : Load.Idle;
+    }
+}
