@@ -8,7 +8,8 @@ namespace NanoMpa.Cli;
 
 internal sealed class DecodeCommand : ToolCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A recording of hil --out, a raw capture or a hex dump." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "A recording of hil --out, a raw capture or a hex dump." };
     private readonly Option<bool> _json = Flag.Json();
 
     public DecodeCommand()
@@ -34,7 +35,8 @@ internal sealed class DecodeCommand : ToolCommand
         }
 
         // Frame by frame, since a long recording does not fit in memory as one object.
-        terminal.Output.Write(isJson ? $"{{\n  \"schema\": {Json.Schema},\n  \"format\": \"{capture.Format}\",\n  \"frames\": [" : "");
+        terminal.Output.Write(
+            isJson ? $"{{\n  \"schema\": {Json.Schema},\n  \"format\": \"{capture.Format}\",\n  \"frames\": [" : "");
         foreach (Piece piece in capture.Pieces())
         {
             call.Stop.ThrowIfCancellationRequested();

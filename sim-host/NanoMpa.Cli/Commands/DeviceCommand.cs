@@ -10,13 +10,18 @@ namespace NanoMpa.Cli;
 
 internal sealed class DeviceCommand : ToolCommand
 {
-    private readonly Argument<string?> _role = new("handset|base") { Description = "Which program to run.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> _pty = Flag.Switch("--pty", "On a new pseudo-terminal. This is the default where there are any.");
-    private readonly Option<string?> _listen = Flag.Text("--listen", "HOST:PORT", "On a TCP address. A port alone is on loopback; 0 is any free one.");
+    private readonly Argument<string?> _role =
+        new("handset|base") { Description = "Which program to run.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _pty =
+        Flag.Switch("--pty", "On a new pseudo-terminal. This is the default where there are any.");
+    private readonly Option<string?> _listen =
+        Flag.Text("--listen", "HOST:PORT", "On a TCP address. A port alone is on loopback; 0 is any free one.");
     private readonly Option<string?> _port = Flag.Text("--port", "PORT", "On a serial port, or a connection to tcp://HOST:PORT.");
     private readonly Option<int?> _baud = new LinkFlags().Baud;
-    private readonly Option<bool> _attenuator = Flag.Switch("--attenuator", "Take a board's range and steps, not 0.01 dB from -150 to +30 dBm.");
-    private readonly Option<int?> _address = Flag.Whole("--address", "N", "A handset's address, or a base's id. Default 1.", 1, Addresses.MaxHandset);
+    private readonly Option<bool> _attenuator =
+        Flag.Switch("--attenuator", "Take a board's range and steps, not 0.01 dB from -150 to +30 dBm.");
+    private readonly Option<int?> _address =
+        Flag.Whole("--address", "N", "A handset's address, or a base's id. Default 1.", 1, Addresses.MaxHandset);
     private readonly Option<int?> _network = Flag.Whole("--network", "N", "The network that it belongs to. Default 1.", 1, 255);
 
     public DeviceCommand()
@@ -37,7 +42,8 @@ internal sealed class DeviceCommand : ToolCommand
         {
             "handset" => Role.Handset,
             "base" => Role.Base,
-            string other => throw new InputException($"A device is a handset or a base, not '{other}'.{Spelling.Suggest(other, ["handset", "base"])}"),
+            string other => throw new InputException(
+                $"A device is a handset or a base, not '{other}'.{Spelling.Suggest(other, ["handset", "base"])}"),
             null => throw new InputException("Say which device to run: 'nanompa device handset' or 'nanompa device base'."),
         };
         if (new Option[] { _pty, _listen, _port }.Where(call.Has).ToArray() is [Option one, Option another, ..])
@@ -79,6 +85,7 @@ internal sealed class DeviceCommand : ToolCommand
 
         return call.Get(_port) is string name ? PortNames.Parse(name, call.Get(_baud) ?? BenchOptions.DefaultBaud)
             : !call.Get(_pty) ? VirtualDevice.NewPort()
-            : PseudoTerminal.Create() ?? throw new InputException("--pty needs the pseudo-terminals of Linux. Use --listen 0 here.");
+            : PseudoTerminal.Create()
+                ?? throw new InputException("--pty needs the pseudo-terminals of Linux. Use --listen 0 here.");
     }
 }

@@ -25,14 +25,17 @@ internal sealed class HilCommand : ToolCommand
         HelpName = "PORT",
     };
 
-    private readonly Option<int?> _virtual = Flag.Whole("--virtual", "N", "Start this many virtual handsets, and test those.", 0, Limits.Ports);
-    private readonly Option<bool> _attenuator = Flag.Switch("--attenuator", "Give the virtual handsets the range and steps of a board.");
+    private readonly Option<int?> _virtual =
+        Flag.Whole("--virtual", "N", "Start this many virtual handsets, and test those.", 0, Limits.Ports);
+    private readonly Option<bool> _attenuator =
+        Flag.Switch("--attenuator", "Give the virtual handsets the range and steps of a board.");
 
     private readonly Option<double?> _wait = Flag.Number(
-        "--wait", "SECONDS", $"How long a device may take to boot or to come back. Default {BenchOptions.DefaultWaitS}.", 1, 3600);
+        "--wait", "SECONDS", $"How long a device may take to boot or come back. Default {BenchOptions.DefaultWaitS}.", 1, 3600);
 
     private readonly Option<string?> _junit = Flag.Text("--junit", "FILE", "Write the checks as JUnit XML, for a CI server.");
-    private readonly Option<string?> _out = Flag.Text("--out", "DIR", "Write the result to this folder, with a recording of every byte.");
+    private readonly Option<string?> _out =
+        Flag.Text("--out", "DIR", "Write the result to this folder, with a recording of every byte.");
     private readonly Option<bool> _json = Flag.Json();
 
     public HilCommand()
@@ -61,12 +64,15 @@ internal sealed class HilCommand : ToolCommand
         RunOptions run = _run.Read(call, scenario.Run);
         if (virtualCount > network.Mobiles.Count)
         {
-            throw new InputException($"--virtual {virtualCount} needs as many mobiles to play, and {scenario.Name} has {network.Mobiles.Count}.");
+            throw new InputException(
+                $"--virtual {virtualCount} needs as many mobiles to play, and {scenario.Name} has {network.Mobiles.Count}.");
         }
 
         // A place that cannot be written must be found before the test, not after it. Both are written after Ctrl-C too, so that
         // no earlier pass is left standing beside the new recording.
-        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, CancellationToken.None) : null;
+        using OutputFolder? folder = call.Get(_out) is string path
+            ? NetworkReport.OpenFolder(path, CancellationToken.None)
+            : null;
         string? junit = call.Get(_junit) is string file ? Path.GetFullPath(file) : null;
         using OutputFolder? junitFolder = junit is null ? null : Reserve(junit);
 
@@ -75,7 +81,11 @@ internal sealed class HilCommand : ToolCommand
         using (var rack = new VirtualRack())
         {
             PowerRange range = call.Get(_attenuator) ? IdealStage.Attenuator : IdealStage.Wide;
-            ports.AddRange(Enumerable.Range(0, virtualCount).Select(_ => PortNames.Parse(rack.Add(VirtualDevice.NewPort(), Role.Handset, range), link.Baud)));
+            for (int n = 0; n < virtualCount; n++)
+            {
+                ports.Add(PortNames.Parse(rack.Add(VirtualDevice.NewPort(), Role.Handset, range), link.Baud));
+            }
+
             var options = new BenchOptions
             {
                 WaitMs = (int)(1000 * (call.Get(_wait) ?? BenchOptions.DefaultWaitS)),
@@ -126,9 +136,12 @@ internal sealed class HilCommand : ToolCommand
     private void CheckDevices(Invocation call, List<Port> ports, int virtualCount, BoardSettings link)
     {
         string? fault =
-            ports.Count + virtualCount == 0 ? "There is no device to test. Give --port PORT for a board, or --virtual 2 to try it without one."
-            : ports.Count + virtualCount > Limits.Ports ? $"That is {ports.Count + virtualCount} devices; the limit is {Limits.Ports}."
-            : ports.CountBy(port => port.Name).FirstOrDefault(each => each.Value > 1).Key is string twice ? $"--port {twice} is given twice."
+            ports.Count + virtualCount == 0
+                ? "There is no device to test. Give --port PORT for a board, or --virtual 2 to try it without one."
+            : ports.Count + virtualCount > Limits.Ports
+                ? $"That is {ports.Count + virtualCount} devices; the limit is {Limits.Ports}."
+            : ports.CountBy(port => port.Name).FirstOrDefault(each => each.Value > 1).Key is string twice
+                ? $"--port {twice} is given twice."
             : virtualCount > 0 && link.Modem != Modem.Wire ? "Virtual handsets have no modem. Leave out --virtual or --modem."
             : virtualCount == 0 && call.Get(_attenuator) ? "--attenuator is for --virtual. A board tells its own range."
             : null;
@@ -155,9 +168,9 @@ internal sealed class HilCommand : ToolCommand
         }
 
         // A log that keeps only standard error must still say what went wrong.
-        foreach (Seat seat in result.Seats)
+        foreach (Seat seat in call.Get(_json) || !call.Terminal.IsInteractive ? result.Seats : [])
         {
-            foreach (Check check in seat.Checks.Where(each => each.Outcome == Outcome.Failed && (call.Get(_json) || !call.Terminal.IsInteractive)))
+            foreach (Check check in seat.Checks.Where(each => each.Outcome == Outcome.Failed))
             {
                 call.Terminal.Error($"{seat.Port}: {check.Name}: {check.Detail}");
             }

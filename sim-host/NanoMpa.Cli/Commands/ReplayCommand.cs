@@ -13,7 +13,10 @@ internal sealed class ReplayCommand : ToolCommand
     private readonly Option<bool> _json = Flag.Json();
 
     public ReplayCommand()
-        : base("replay", "Feed a recording to the desktop controller, and report the first difference.", "nanompa replay bench/recording.txt")
+        : base(
+            "replay",
+            "Feed a recording to the desktop controller, and report the first difference.",
+            "nanompa replay bench/recording.txt")
     {
         Arguments.Add(_file);
         Options.Add(_json);
@@ -23,7 +26,8 @@ internal sealed class ReplayCommand : ToolCommand
     {
         string path = call.Get(_file)!;
         Recording recording = Recording.Open(InputFile.Read(path, Limits.RecordingBytes), path) ?? throw new InputException(
-            $"{path}: this is not a recording. 'nanompa hil --out DIR' makes one, and 'nanompa decode' reads captures and hex dumps.");
+            $"{path}: this is not a recording. "
+            + "'nanompa hil --out DIR' makes one, and 'nanompa decode' reads captures and hex dumps.");
         if (recording.Warning is string warning)
         {
             call.Terminal.Warning(warning);
@@ -32,13 +36,15 @@ internal sealed class ReplayCommand : ToolCommand
         IReadOnlyList<Replay> ports = Replay.Of(recording, call.Stop);
         if (ports.All(port => port.Shadow.Compared == 0))
         {
-            throw new InputException($"{path}: there is nothing to compare. A replay needs a device's hello, its configuration and an answer.");
+            throw new InputException(
+                $"{path}: there is nothing to compare. A replay needs a device's hello, its configuration and an answer.");
         }
 
         bool hasPassed = ports.All(port => port.Shadow.First is null);
         if (call.Get(_json))
         {
-            call.Terminal.Json(new JsonObject { ["schema"] = Json.Schema, ["passed"] = hasPassed, ["devices"] = Json.Array(ports.Select(Describe)) });
+            JsonArray devices = Json.Array(ports.Select(Describe));
+            call.Terminal.Json(new JsonObject { ["schema"] = Json.Schema, ["passed"] = hasPassed, ["devices"] = devices });
         }
         else
         {

@@ -7,22 +7,27 @@ namespace NanoMpa.Cli;
 /// <summary>The flags that say what is on a serial port. A board and its host must be given the same.</summary>
 internal sealed class LinkFlags
 {
-    public Option<int?> Baud { get; } =
-        Flag.Whole("--baud", "N", "The speed of the link or modem. Default 115200.", BoardSettings.MinBaud, BoardSettings.MaxBaud);
+    public Option<int?> Baud { get; } = Flag.Whole(
+        "--baud", "N", "The speed of the link or modem. Default 115200.", BoardSettings.MinBaud, BoardSettings.MaxBaud);
 
     public Option<Modem?> Kind { get; } = Flag.Choice<Modem>("--modem", "What is on the serial pins. Default wire.");
 
     public Option<double?> Frequency { get; } = Flag.Number(
-        "--frequency-mhz", "MHZ", "Radio: the channel. Default 915.", RadioSettings.MinFrequencyHz / 1e6, RadioSettings.MaxFrequencyHz / 1e6);
+        "--frequency-mhz", "MHZ", "Radio: the channel. Default 915.",
+        RadioSettings.MinFrequencyHz / 1e6, RadioSettings.MaxFrequencyHz / 1e6);
 
-    public Option<int?> Bandwidth { get; } = Flag.Whole("--bandwidth-khz", "125|250|500", "Radio: the bandwidth. Default 500.", 125, 500);
+    public Option<int?> Bandwidth { get; } =
+        Flag.Whole("--bandwidth-khz", "125|250|500", "Radio: the bandwidth. Default 500.", 125, 500);
 
     public Option<int?> Spreading { get; } = Flag.Whole(
-        "--spreading-factor", "N", "Radio: the spreading factor. Default 7.", RadioSettings.MinSpreadingFactor, RadioSettings.MaxSpreadingFactor);
+        "--spreading-factor", "N", "Radio: the spreading factor. Default 7.",
+        RadioSettings.MinSpreadingFactor, RadioSettings.MaxSpreadingFactor);
 
-    public Option<int?> ModemPower { get; } = Flag.Whole("--modem-dbm", "DBM", "Radio: the modem's own power. Default 0.", 0, RadioSettings.MaxModemDbm);
+    public Option<int?> ModemPower { get; } =
+        Flag.Whole("--modem-dbm", "DBM", "Radio: the modem's own power. Default 0.", 0, RadioSettings.MaxModemDbm);
 
-    public Option<double?> Duty { get; } = Flag.Number("--duty-percent", "P", "Radio: the most of the time on air. Default 10.", 0.1, 100);
+    public Option<double?> Duty { get; } =
+        Flag.Number("--duty-percent", "P", "Radio: the most of the time on air. Default 10.", 0.1, 100);
 
     public Option[] RadioOptions => [Frequency, Bandwidth, Spreading, ModemPower, Duty];
 

@@ -3,7 +3,9 @@ using NanoMpa.Sim.Ports;
 
 namespace NanoMpa.Sim.Devices;
 
-/// <summary>Virtual devices, each on a real port and a thread of its own. Being threads, they cannot outlive the process.</summary>
+/// <summary>
+/// Virtual devices, each on a real port and a thread of its own. Being threads, they cannot outlive the process.
+/// </summary>
 internal sealed class VirtualRack : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();

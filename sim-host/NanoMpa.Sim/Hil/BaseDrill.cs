@@ -67,13 +67,15 @@ internal sealed class BaseDrill(Device device) : Drill(device)
         }
     }
 
-    private static WireFrame WithLevel(FrameType type, int levelMdbm) => WireFrame.Of(buffer => ShortFrames.WriteLevel(buffer, type, levelMdbm, 0, 0, 0));
+    private static WireFrame WithLevel(FrameType type, int levelMdbm) =>
+        WireFrame.Of(buffer => ShortFrames.WriteLevel(buffer, type, levelMdbm, 0, 0, 0));
 
     private void Hear(int baseId, int requestedId, Grant expected, int attached, string what)
     {
-        var report = new Report { BaseId = baseId, RequestedBaseId = requestedId, State = HandsetState.Served, PowerMdbm = 0, WantedMdbm = 0 };
+        var report = new Report { BaseId = baseId, RequestedBaseId = requestedId, State = HandsetState.Served, PowerMdbm = 0 };
         WireFrame answer = Device.Pass(WireFrame.Of(buffer => report.Write(buffer, 0, HandsetAddress, 0, ++_handsetRound)));
-        Require(ShortFrames.ReadGrant(answer.Open()) == expected, $"a handset that {what} should have been {FrameFields.Name(expected)}", answer);
+        Grant grant = ShortFrames.ReadGrant(answer.Open());
+        Require(grant == expected, $"a handset that {what} should have been {FrameFields.Name(expected)}", answer);
         answer = Device.Order(Input(0));
         Require(answer.AsBeacon()?.AttachedCount == attached, $"it should hold {attached} after a handset {what}", answer);
     }

@@ -31,9 +31,12 @@ internal sealed class Bench
 
     private long NowUs => _seats[0].Line.NowUs;
 
-    /// <summary>Runs to the end, or until it is stopped. However it ends, every device is told to turn its transmitter off.</summary>
+    /// <summary>
+    /// Runs to the end, or until it is stopped. However it ends, every device is told to turn its transmitter off.
+    /// </summary>
     /// <exception cref="InputException">The network has no place for a device.</exception>
-    public static BenchResult Run(IEnumerable<Port> ports, Network network, RunOptions run, BenchOptions options, CancellationToken stop = default)
+    public static BenchResult Run(
+        IEnumerable<Port> ports, Network network, RunOptions run, BenchOptions options, CancellationToken stop = default)
     {
         run.Check();
         var bench = new Bench(ports, options, stop);
@@ -106,9 +109,11 @@ internal sealed class Bench
 
             try
             {
-                long untilUs = Math.Max(startUs + (1000L * _options.WaitMs), line.After(Math.Max(LeastGreetingMs, 3 * line.ExchangeMs)));
+                long untilUs =
+                    Math.Max(startUs + (1000L * _options.WaitMs), line.After(Math.Max(LeastGreetingMs, 3 * line.ExchangeMs)));
                 seat.Device = new Device(line, _options, line.Port.IsOpen ? untilUs : NowUs);
-                seat.Add(new Check(Check.Handshake, Outcome.Passed, seat.Device.Identity.ToString()) { Seconds = (NowUs - ownStartUs) / 1e6 });
+                var check = new Check(Check.Handshake, Outcome.Passed, seat.Device.Identity.ToString());
+                seat.Add(check with { Seconds = (NowUs - ownStartUs) / 1e6 });
             }
             catch (DeviceLostException error)
             {
@@ -121,14 +126,16 @@ internal sealed class Bench
     private Network Cast(Network network, int roundMs)
     {
         Mobile[] mobiles = [.. network.Mobiles];
-        Queue<int> freeMobiles = new(Enumerable.Range(0, mobiles.Length).Where(i => mobiles[i].Trace is not null || network.StrongestBase(i) >= 0));
+        Queue<int> freeMobiles =
+            new(Enumerable.Range(0, mobiles.Length).Where(i => mobiles[i].Trace is not null || network.StrongestBase(i) >= 0));
         Queue<int> freeBases = new(Enumerable.Range(0, network.Bases.Count));
         foreach (Seat seat in _seats)
         {
             Identity identity = seat.Device!.Identity;
             if (!(identity.IsBase ? freeBases : freeMobiles).TryDequeue(out int at))
             {
-                throw new InputException($"{seat.Port}: the network has no {(identity.IsBase ? "base" : "mobile")} left for this device to play.");
+                throw new InputException(
+                    $"{seat.Port}: the network has no {(identity.IsBase ? "base" : "mobile")} left for this device to play.");
             }
 
             seat.Endpoint = new DeviceEndpoint(seat.Device, at, roundMs);
@@ -145,10 +152,15 @@ internal sealed class Bench
     private static Mobile Within(PowerRange own, Mobile mobile, string port)
     {
         PowerRange range = own.Within(Db.ToMdb(mobile.MinDbm), Db.ToMdb(mobile.MaxDbm), Db.ToMdb(mobile.StepDb));
-        return range.Top != Level.Off && range.Step <= HandsetSettings.MaxStepMdb
-            ? mobile with { MinDbm = Db.FromMdb(range.Bottom), MaxDbm = Db.FromMdb(range.Top), StepDb = range.Step > 1 ? Db.FromMdb(range.Step) : 0 }
-            : throw new InputException($"{port}: the device's levels, from {Verdict.Dbm(Db.FromMdb(own.Bottom))} in steps of {Db.FromMdb(own.Step)} dB, "
+        if (range.Top == Level.Off || range.Step > HandsetSettings.MaxStepMdb)
+        {
+            throw new InputException(
+                $"{port}: the device's levels, from {Verdict.Dbm(Db.FromMdb(own.Bottom))} in steps of {Db.FromMdb(own.Step)} dB, "
                 + $"cannot meet those of mobile '{mobile.Name}', which go up to {Verdict.Dbm(mobile.MaxDbm)}.");
+        }
+
+        double stepDb = range.Step > 1 ? Db.FromMdb(range.Step) : 0;
+        return mobile with { MinDbm = Db.FromMdb(range.Bottom), MaxDbm = Db.FromMdb(range.Top), StepDb = stepDb };
     }
 
     private void RunNetwork(Network network, RunOptions options)
@@ -161,7 +173,8 @@ internal sealed class Bench
         Runner? runner = null;
         try
         {
-            runner = new Runner(network, options, new EmulatedNetwork(network, options, Endpoints(false), Endpoints(true)), _stop);
+            var emulated = new EmulatedNetwork(network, options, Endpoints(isBase: false), Endpoints(isBase: true));
+            runner = new Runner(network, options, emulated, _stop);
             do
             {
                 runner.Step();

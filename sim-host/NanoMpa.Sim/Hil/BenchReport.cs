@@ -9,13 +9,14 @@ internal static class BenchReport
 {
     public static void Save(OutputFolder folder, Scenario scenario, BenchResult result, string command, string version)
     {
-        List<(string, string)> facts = [.. result.Seats.Select((seat, n) => ($"Device {n + 1}", seat.Title)), ("Recording", Recordings.Recorder.FileName)];
+        List<(string, string)> facts =
+            [.. result.Seats.Select((seat, n) => ($"Device {n + 1}", seat.Title)), ("Recording", Recordings.Recorder.FileName)];
         ReportTable[] tables = [.. result.Seats.Select(TableOf)];
         if (result.Run is null)
         {
             folder.WriteText(OutputFolder.ResultName, Json.Text(result.ToJson()));
-            var page = new ReportPage(
-                scenario.Name, scenario.Description, new Verdict(result.HasPassed, result.Headline, facts), new Provenance(command, "none: no run", version));
+            var ending = new Verdict(result.HasPassed, result.Headline, facts);
+            var page = new ReportPage(scenario.Name, scenario.Description, ending, new Provenance(command, "none", version));
             Array.ForEach(tables, page.Add);
             page.WriteTo(folder);
             folder.Commit();
@@ -23,7 +24,8 @@ internal static class BenchReport
         }
 
         NetworkReport report = NetworkReport.Of(scenario, result.Run);
-        var verdict = new Verdict(result.HasPassed, result.Headline, [.. facts, ("Run", report.Verdict.Headline), .. report.Verdict.Facts]);
+        var verdict =
+            new Verdict(result.HasPassed, result.Headline, [.. facts, ("Run", report.Verdict.Headline), .. report.Verdict.Facts]);
         (report with { Verdict = verdict, Tables = tables, Json = result.ToJson() }).Save(folder, command, version);
     }
 
@@ -33,7 +35,8 @@ internal static class BenchReport
             .Select(line => new[] { "", "", line })
             .Prepend([check.Name, Json.Name(check.Outcome), check.Detail])
             .Select(cells => (cells, check.Outcome == Outcome.Failed)))];
-        return new ReportTable(seat.Title, ["Check", "Outcome", "What was seen"], [.. rows.Select(row => row.Cells)], TextColumns: 3)
+        return new ReportTable(
+            seat.Title, ["Check", "Outcome", "What was seen"], [.. rows.Select(row => row.Cells)], TextColumns: 3)
         {
             IsBad = n => rows[n].IsBad,
         };

@@ -24,7 +24,8 @@ internal sealed record BenchResult(IReadOnlyList<Seat> Seats, RunResult? Run, bo
                 .Where(check => check.Outcome == Outcome.Failed)
                 .Select(check => $"{check.Name} on {seat.Port}"))];
             return failed.Length > 0 ? $"Failed: {Verdict.Some(failed)}."
-                : $"{(IsStopped ? "Stopped after" : "Passed:")} {Verdict.Count(Count(Outcome.Passed), "check")} on {Verdict.Count(Seats.Count, "device")}{skipped}.";
+                : $"{(IsStopped ? "Stopped after" : "Passed:")} {Verdict.Count(Count(Outcome.Passed), "check")} "
+                    + $"on {Verdict.Count(Seats.Count, "device")}{skipped}.";
         }
     }
 

@@ -27,7 +27,8 @@ internal sealed record Check(string Name, Outcome Outcome, string Detail, string
     public const string Foreign = "foreign";
 
     /// <summary>In the order that they are shown. CI servers keep history by these names.</summary>
-    public static readonly string[] Names = [Handshake, Link, Shadow, Convergence, Ceiling, Handoff, FailSafe, Recovery, Junk, Repeats, Foreign];
+    public static readonly string[] Names =
+        [Handshake, Link, Shadow, Convergence, Ceiling, Handoff, FailSafe, Recovery, Junk, Repeats, Foreign];
 
     public double Seconds { get; init; }
 

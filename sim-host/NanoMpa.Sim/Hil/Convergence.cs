@@ -29,10 +29,12 @@ internal sealed class Convergence(Network network, RunOptions options, RunResult
         string seen = !double.IsFinite(errorDb) ? $"{(isBase ? "no mobile is on air" : "off air")} {after}"
             : isBase ? $"the furthest mobile is {errorDb:0.000} dB from the optimum {after}"
             : $"{Verdict.Dbm(run.Point.Mobiles[at].PowerDbm)}{Limit(at)}, {errorDb:0.000} dB from the optimum {after}";
-        return errorDb <= allowedDb ? new Check(Check.Convergence, Outcome.Passed, seen)
-            : options.Profile != Profile.Paper ? new Check(Check.Convergence, Outcome.Skipped, $"{seen}; this profile does not promise it")
-            : ErrorDb(_emulated.Value) <= allowedDb ? new Check(Check.Convergence, Outcome.Failed, $"{seen}; {allowedDb:0.##} dB is allowed")
-            : new Check(Check.Convergence, Outcome.Skipped, $"{seen}; the same run with no device does not reach the optimum either");
+        (Outcome outcome, string why) =
+            errorDb <= allowedDb ? (Outcome.Passed, "")
+            : options.Profile != Profile.Paper ? (Outcome.Skipped, "; this profile does not promise it")
+            : ErrorDb(_emulated.Value) <= allowedDb ? (Outcome.Failed, $"; {allowedDb:0.##} dB is allowed")
+            : (Outcome.Skipped, "; the same run with no device does not reach the optimum either");
+        return new Check(Check.Convergence, outcome, seen + why);
     }
 
     private string Limit(int mobile) =>

@@ -6,7 +6,9 @@ namespace NanoMpa.Sim.Hil;
 /// <summary>A device that cannot be tested any further. The message says why.</summary>
 internal sealed class DeviceLostException(string message) : Exception(message);
 
-/// <summary>A device that is there, but has lost its call: it rebooted, was away, or was left until its fail-safe may have acted.</summary>
+/// <summary>
+/// A device that is there, but has lost its call: it rebooted, was away, or was left until its fail-safe may have acted.
+/// </summary>
 internal sealed class OutOfStepException(string message) : Exception(message);
 
 /// <summary>The conversation with one device: its address, its round, and getting it back when it stops answering.</summary>
@@ -109,15 +111,15 @@ internal sealed class Device
         return hasSpoken;
     }
 
-    /// <summary>The last word, which is said even after Ctrl-C and never waits long.</summary>
+    /// <summary>The last word, which is said even after Ctrl-C.</summary>
     /// <returns>Whether the device confirmed that its transmitter is off.</returns>
-    public bool TurnOff()
+    public bool TurnOff(bool isHurried)
     {
         Line.Stop = CancellationToken.None;
         Round = (Round + LeapRounds) & 0xFFFF;
         WireFrame stop = Seal(WireFrame.Empty(FrameType.Stop));
-        return Line.Exchange(stop, frame => Answers(frame, stop), Line.After(PatienceMs(Line) / 3)) is WireFrame answer
-            && PowerMdbm(answer) == Level.Off;
+        long untilUs = Line.After(PatienceMs(Line) / (isHurried ? 3 : 1));
+        return Line.Exchange(stop, frame => Answers(frame, stop), untilUs) is WireFrame answer && PowerMdbm(answer) == Level.Off;
     }
 
     private static int? PowerMdbm(WireFrame answer) => answer.AsReport()?.PowerMdbm ?? answer.AsBeacon()?.PilotMdbm;
@@ -126,8 +128,8 @@ internal sealed class Device
     {
         FrameType.CountersQuery => frame.Type == FrameType.Counters,
         FrameType.Report => (frame.Type, frame.Destination, frame.Round) == (FrameType.Grant, request.Source, request.Round),
-        _ => frame.Round == request.Round
-            && (frame.Type, frame.Destination) == (Identity.IsBase ? (FrameType.Beacon, Addresses.Broadcast) : (FrameType.Report, Addresses.Host)),
+        _ when Identity.IsBase => (frame.Type, frame.Round) == (FrameType.Beacon, request.Round),
+        _ => (frame.Type, frame.Destination, frame.Round) == (FrameType.Report, Addresses.Host, request.Round),
     };
 
     private WireFrame Exchange(WireFrame request)
@@ -146,14 +148,16 @@ internal sealed class Device
             Counters();
         }
 
-        return IsInStep ? answer : throw new OutOfStepException("its answers come so late that its fail-safe may act between them");
+        return IsInStep
+            ? answer
+            : throw new OutOfStepException("its answers come so late that its fail-safe may act between them");
     }
 
     private WireFrame Await(WireFrame request)
     {
         long startUs = Line.NowUs;
-        WireFrame? answer = Line.Exchange(
-            request, frame => Answers(frame, request) || (frame.Type == FrameType.Hello && Identity.Sent(frame)), Line.After(PatienceMs(Line)));
+        bool EndsWait(WireFrame frame) => Answers(frame, request) || (frame.Type == FrameType.Hello && Identity.Sent(frame));
+        WireFrame? answer = Line.Exchange(request, EndsWait, Line.After(PatienceMs(Line)));
         if (answer is { Type: not FrameType.Hello })
         {
             _answersSinceCounters++;

@@ -110,7 +110,8 @@ internal sealed class DeviceEndpoint(Device device, int position, int roundMs) :
             {
                 if (tries == MostTries)
                 {
-                    throw new DeviceLostException(Loss = $"the device cannot keep a call: {error.Message}, {MostTries} times in a row.");
+                    throw new DeviceLostException(
+                        Loss = $"the device cannot keep a call: {error.Message}, {MostTries} times in a row.");
                 }
             }
             catch (DeviceLostException error)

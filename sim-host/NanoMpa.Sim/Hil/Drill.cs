@@ -97,7 +97,9 @@ internal abstract class Drill(Device device)
             catch (OutOfStepException error)
             {
                 _isSilent = false;
-                check = Try < MostTries ? null : new Check(name, Outcome.Failed, $"in {MostTries} tries of this check, {error.Message}");
+                check = Try < MostTries
+                    ? null
+                    : new Check(name, Outcome.Failed, $"in {MostTries} tries of this check, {error.Message}");
             }
         }
 
@@ -107,7 +109,8 @@ internal abstract class Drill(Device device)
     private string Ceiling()
     {
         string detail = PressCeiling();
-        Require(device.HighestMdbm <= Hello.MaxMdbm, $"it reported {Dbm(device.HighestMdbm)}, over its ceiling of {Dbm(Hello.MaxMdbm)}");
+        int highestMdbm = device.HighestMdbm;
+        Require(highestMdbm <= Hello.MaxMdbm, $"it reported {Dbm(highestMdbm)}, over its ceiling of {Dbm(Hello.MaxMdbm)}");
         return detail;
     }
 
@@ -140,7 +143,8 @@ internal abstract class Drill(Device device)
     private string Junk()
     {
         var random = new SeededRandom(1, 0);
-        byte[] noise = [.. Enumerable.Range(0, Frame.MaxLength).Select(n => (byte)(n % 16 == 0 ? Frame.Sync : random.Below(256)))];
+        byte[] noise =
+            [.. Enumerable.Range(0, Frame.MaxLength).Select(n => (byte)(n % 16 == 0 ? Frame.Sync : random.Below(256)))];
         Begin();
         byte[] whole = device.Seal(Input(1), rounds: 1).Bytes;
         byte[] damaged = [.. whole[..^2], (byte)~whole[^2], (byte)~whole[^1]];

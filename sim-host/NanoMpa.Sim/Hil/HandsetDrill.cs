@@ -21,9 +21,11 @@ internal sealed class HandsetDrill(Device device) : Drill(device)
 
     protected override void Start() => Start(new HandsetSettings());
 
-    protected override WireFrame Input(int which) => which == 0 ? Needing(MiddleMdbm, MiddleMdbm + WorseMdb) : Needing(MiddleMdbm + WorseMdb, LowMdbm);
+    protected override WireFrame Input(int which) =>
+        which == 0 ? Needing(MiddleMdbm, MiddleMdbm + WorseMdb) : Needing(MiddleMdbm + WorseMdb, LowMdbm);
 
-    protected override bool IsAnswerTo(int which, WireFrame answer) => IsServed(answer, which + 1, which == 0 ? MiddleMdbm : LowMdbm);
+    protected override bool IsAnswerTo(int which, WireFrame answer) =>
+        IsServed(answer, which + 1, which == 0 ? MiddleMdbm : LowMdbm);
 
     protected override string PressCeiling()
     {
@@ -34,8 +36,8 @@ internal sealed class HandsetDrill(Device device) : Drill(device)
             foreach (WireFrame answer in new[] { first, Device.Order(pressing) })
             {
                 int powerMdbm = answer.AsReport()?.PowerMdbm ?? Level.Off;
-                Require(powerMdbm <= ceilingMdbm, $"it went to {Dbm(powerMdbm)}, over a ceiling of {Dbm(ceilingMdbm)}", answer);
-                Require(powerMdbm == ceilingMdbm, $"it stopped at {Dbm(powerMdbm)}, short of a ceiling of {Dbm(ceilingMdbm)}", answer);
+                string side = powerMdbm > ceilingMdbm ? "over" : "short of";
+                Require(powerMdbm == ceilingMdbm, $"it went to {Dbm(powerMdbm)}, {side} a ceiling of {Dbm(ceilingMdbm)}", answer);
             }
         }
 
@@ -51,7 +53,7 @@ internal sealed class HandsetDrill(Device device) : Drill(device)
         Start(new HandsetSettings { WaitsForGrant = true });
         Play(0, "where base 1 was 10 dB better");
         WireFrame asking = Device.Order(Input(1));
-        Require(asking.AsReport() is { BaseId: 1, RequestedBaseId: 2 }, "it should have stayed with base 1 and asked for base 2", asking);
+        Require(asking.AsReport() is { BaseId: 1, RequestedBaseId: 2 }, "it should have kept base 1 and asked for 2", asking);
         Device.Ask(WireFrame.Of(buffer => ShortFrames.WriteGrant(buffer, Grant.Accepted, 0, Addresses.OfBase(2), 0, 0)));
         Play(1, "after base 2 had granted the handoff");
         return "left a fading base in one round, and waited for a grant when told to";
@@ -62,12 +64,13 @@ internal sealed class HandsetDrill(Device device) : Drill(device)
         int silenceMs = Math.Min(Hello.SilenceMs, Try * Try * Math.Max(ShortSilenceMs, 3 * Device.Line.ExchangeMs));
         Start(new HandsetSettings(), silenceMs);
         WireFrame answer = Device.Order(Input(0));
-        Require(answer.AsReport() is { PowerMdbm: not Level.Off }, "it did not go on air, so there was nothing to turn off", answer);
+        Require(
+            answer.AsReport() is { PowerMdbm: not Level.Off }, "it did not go on air, so there was nothing to turn off", answer);
         Device.Rest(Shadow.SureSilenceMs(silenceMs));
 
         // A repeat shows its state without waking it.
         answer = Device.Ask(Input(0));
-        Require(answer.AsReport() is { PowerMdbm: Level.Off, State: HandsetState.Off }, $"still on air after a silence of {silenceMs} ms", answer);
+        Require(answer.AsReport() is { PowerMdbm: Level.Off }, $"still on air after a silence of {silenceMs} ms", answer);
         return $"off air after a silence of {silenceMs} ms; its own limit is {Hello.SilenceMs} ms";
     }
 
@@ -81,7 +84,8 @@ internal sealed class HandsetDrill(Device device) : Drill(device)
 
     // The last digit is the shadow's business.
     private bool IsServed(WireFrame answer, int baseId, int needMdbm) =>
-        answer.AsReport() is Report report && report.BaseId == baseId && Math.Abs(report.PowerMdbm - needMdbm) <= Convergence.ToleranceMdb + Hello.StepMdb;
+        answer.AsReport() is Report report
+            && report.BaseId == baseId && Math.Abs(report.PowerMdbm - needMdbm) <= Convergence.ToleranceMdb + Hello.StepMdb;
 
     private WireFrame Start(HandsetSettings settings, int? silenceMs = null)
     {

@@ -25,7 +25,8 @@ internal sealed record Identity(int Network, int Address, Hello Hello)
             SilenceMs: >= 1 and <= HandsetSettings.MaxSilenceMs,
         } hello
         && hello.MinMdbm <= hello.MaxMdbm
-        && (hello.Role == Role.Base ? Addresses.BaseId(frame.Source) != 0 : hello.Role == Role.Handset && Addresses.IsHandset(frame.Source))
+        && ((hello.Role == Role.Base && Addresses.BaseId(frame.Source) != 0)
+            || (hello.Role == Role.Handset && Addresses.IsHandset(frame.Source)))
             ? new Identity(frame.Network, frame.Source, hello)
             : null;
 
@@ -39,12 +40,21 @@ internal sealed record Identity(int Network, int Address, Hello Hello)
     /// <summary>The desktop's build of the controller, as the device boots it.</summary>
     public Controller NewController() => IsBase
         ? new BaseController(
-            new BaseSettings { Id = BaseId, NetworkId = Network, PilotMdbm = Hello.MaxMdbm, SilenceMs = Hello.SilenceMs, Capacity = Hello.Capacity },
+            new BaseSettings
+            {
+                Id = BaseId,
+                NetworkId = Network,
+                PilotMdbm = Hello.MaxMdbm,
+                SilenceMs = Hello.SilenceMs,
+                Capacity = Hello.Capacity,
+            },
             Range)
-        : new HandsetController(new HandsetSettings { Address = Address, NetworkId = Network, SilenceMs = Hello.SilenceMs }, Range);
+        : new HandsetController(
+            new HandsetSettings { Address = Address, NetworkId = Network, SilenceMs = Hello.SilenceMs }, Range);
 
     public override string ToString() =>
-        $"{(IsBase ? $"base {BaseId}" : $"handset {Address}")} of network {Network}, firmware {Firmware}, protocol {Frame.Version}, "
+        $"{(IsBase ? $"base {BaseId}" : $"handset {Address}")} of network {Network}, firmware {Firmware}, "
+        + $"protocol {Frame.Version}, "
         + (IsBase ? "pilot " : $"{Db.FromMdb(Hello.MinMdbm):0.00} to ") + Verdict.Dbm(Db.FromMdb(Hello.MaxMdbm))
         + (IsBase ? "" : $" in steps of {Db.FromMdb(Hello.StepMdb):0.###} dB");
 }

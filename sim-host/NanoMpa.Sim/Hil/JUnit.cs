@@ -14,14 +14,16 @@ internal static class JUnit
         Check[] stopped = result.IsStopped ? [new Check("finished", Outcome.Failed, "stopped before the end")] : [];
         suites.AddRange(stopped.Select(check => Suite("hil", null, [check])));
         using var text = new StreamWriter(file, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
-        new XElement("testsuites", new XAttribute("name", "nanompa hil"), Totals([.. result.Checks, .. stopped]), suites).Save(text);
+        new XElement("testsuites", new XAttribute("name", "nanompa hil"), Totals([.. result.Checks, .. stopped]), suites)
+            .Save(text);
     }
 
     private static XElement Suite(string name, string? port, Check[] checks) => new(
         "testsuite",
         new XAttribute("name", name),
         Totals(checks),
-        port is null ? null : new XElement("properties", new XElement("property", new XAttribute("name", "port"), new XAttribute("value", Legal(port)))),
+        port is null ? null : new XElement(
+            "properties", new XElement("property", new XAttribute("name", "port"), new XAttribute("value", Legal(port)))),
         checks.Select(check => new XElement(
             "testcase",
             new XAttribute("classname", name),

@@ -25,6 +25,7 @@ internal sealed class Latency
     public double WithinMs(double share)
     {
         long seen = 0;
-        return _counts.SkipWhile(each => (seen += each.Value) < share * _total).Select(each => each.Key / 1000.0).FirstOrDefault(double.NaN);
+        return _counts.SkipWhile(each => (seen += each.Value) < share * _total)
+            .Select(each => each.Key / 1000.0).FirstOrDefault(double.NaN);
     }
 }

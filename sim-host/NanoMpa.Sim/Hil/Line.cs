@@ -6,7 +6,9 @@ using NanoMpa.Sim.Recordings;
 
 namespace NanoMpa.Sim.Hil;
 
-/// <summary>The host's end of one port: frames out and in, repeats until there is an answer, and a record of every byte.</summary>
+/// <summary>
+/// The host's end of one port: frames out and in, repeats until there is an answer, and a record of every byte.
+/// </summary>
 internal sealed class Line : IBytePort
 {
     // No wait is longer than this, so Ctrl-C is seen at once.
@@ -75,13 +77,22 @@ internal sealed class Line : IBytePort
     /// <returns>That frame, or null when the time is up.</returns>
     public WireFrame? Exchange(WireFrame request, Func<WireFrame, bool> endsWait, long untilUs)
     {
-        double retryMs = double.IsNaN(Latency.RecentMs) ? MostRetryMs : Math.Min(3 * Latency.RecentMs, MostRetryMs) + Latency.RecentMs;
+        double retryMs = double.IsNaN(Latency.RecentMs)
+            ? MostRetryMs
+            : Math.Min(3 * Latency.RecentMs, MostRetryMs) + Latency.RecentMs;
         for (int tries = 0; (tries == 0 || NowUs < untilUs) && Send(request.Bytes, untilUs); tries++)
         {
             Retries += tries > 0 ? 1 : 0;
             MayHaveLateAnswers = tries > 0;
             retryMs = Math.Max(retryMs, ExchangeMs);
             long sentUs = NowUs, retryUs = Math.Min(untilUs, After((long)retryMs));
+
+            // A host that was itself held up past the time must still look for the answer.
+            if (_heard.Count == 0)
+            {
+                Pump(retryUs);
+            }
+
             while (Next(retryUs) is WireFrame frame)
             {
                 if (!endsWait(frame))

@@ -41,7 +41,7 @@ internal sealed class Seat(Line line)
     {
         if (Device is Device device)
         {
-            bool isOff = device.TurnOff();
+            bool isOff = device.TurnOff(isHurried: IsLost || line.Stop.IsCancellationRequested);
             _checks.TryAdd(Check.Link, isOff
                 ? new Check(Check.Link, Outcome.Passed, LinkInWords(device))
                 : new Check(Check.Link, Outcome.Failed, "the device did not confirm that its transmitter is off."));
@@ -61,7 +61,9 @@ internal sealed class Seat(Line line)
     {
         Shadow shadow = line.Shadow;
         string own = $"{Hello.FirmwareMajor}.{Hello.FirmwareMinor}.{Hello.FirmwarePatch}";
-        string versions = identity.Firmware == own ? "" : $"\nThe device runs firmware {identity.Firmware}, and the desktop {own}.";
+        string versions = identity.Firmware == own
+            ? ""
+            : $"\nThe device runs firmware {identity.Firmware}, and the desktop {own}.";
         return shadow.First is Mismatch first
             ? new Check(Check.Shadow, Outcome.Failed, shadow.Summary, first.Evidence + versions)
             : new Check(Check.Shadow, Outcome.Passed, shadow.Summary);
@@ -75,7 +77,8 @@ internal sealed class Seat(Line line)
             (device.Reboots, "reboot"), (device.Returns, "return"), (Endpoint?.Restarts ?? 0, "restarted call"),
         ];
         Latency latency = line.Latency;
-        return $"latency {latency.WithinMs(0.5):0.0} ms (99% within {latency.WithinMs(0.99):0.0}, worst {latency.WithinMs(1):0.0}); "
+        return $"latency {latency.WithinMs(0.5):0.##} ms (99% within {latency.WithinMs(0.99):0.##}, "
+            + $"worst {latency.WithinMs(1):0.##}); "
             + $"{line.FramesSent:N0} frames sent, {line.Incoming.Frames:N0} received"
             + string.Concat(troubles.Where(each => each.Count > 0).Select(each => $", {Verdict.Count(each.Count, each.Noun)}"));
     }

@@ -12,7 +12,9 @@ internal sealed record Mismatch(long TimeUs, WireFrame Input, WireFrame Device, 
     public string Evidence => $"input:   {Input}\ndevice:  {Device}\ndesktop: {Desktop}";
 }
 
-/// <summary>The desktop controller beside one device. It sees only what a recording holds, so a replay finds what the run found.</summary>
+/// <summary>
+/// The desktop controller beside one device. It sees only what a recording holds, so a replay finds what the run found.
+/// </summary>
 /// <remarks>
 /// The host repeats a frame until it is answered, and a repeat changes nothing, so lost frames never part the two.
 /// Only the fail-safe depends on time. After a pause well over the device's silence it must have acted, and after one well

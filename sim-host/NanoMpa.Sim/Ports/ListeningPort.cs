@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace NanoMpa.Sim.Ports;
 
-/// <summary>A device's end of a TCP connection. The newest caller takes the line, so a host that has died cannot hold it.</summary>
+/// <summary>
+/// A device's end of a TCP connection. The newest caller takes the line, so a host that has died cannot hold it.
+/// </summary>
 internal sealed class ListeningPort : Port
 {
     private readonly TcpListener _listener;

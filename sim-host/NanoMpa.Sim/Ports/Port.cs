@@ -12,7 +12,11 @@ internal abstract class Port(string name) : IBytePort, IDisposable
 {
     protected const int WriteTimeoutMs = 1000;
 
+    // Between tries to open it again.
+    private const int RestMs = 200;
+
     private readonly byte[] _arrived = new byte[4096];
+    private int _restLeftMs;
     private int _start;
     private int _end;
 
@@ -35,6 +39,7 @@ internal abstract class Port(string name) : IBytePort, IDisposable
         if (_start == _end && !Attempt(() => (_start, _end) = (0, Receive(_arrived, ms))))
         {
             Pause(ms);
+            _restLeftMs -= ms;
         }
     }
 
@@ -81,6 +86,11 @@ internal abstract class Port(string name) : IBytePort, IDisposable
 
     private bool Attempt(Action action)
     {
+        if (_restLeftMs > 0)
+        {
+            return false;
+        }
+
         try
         {
             if (!IsOpen)
@@ -95,6 +105,7 @@ internal abstract class Port(string name) : IBytePort, IDisposable
         catch (Exception error) when (IsBreak(error))
         {
             Trouble = error.Message.TrimEnd('.') + ".";
+            _restLeftMs = RestMs;
             Close();
             return false;
         }

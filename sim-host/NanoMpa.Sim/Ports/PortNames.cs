@@ -21,7 +21,8 @@ internal static class PortNames
 
         bool isAddress = name.Contains("://", StringComparison.Ordinal) || (!name.Contains('/') && Split(name) is not null);
         return string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl) || isAddress
-            ? throw new InputException($"'{name}' is not a port. Give a serial port, such as /dev/ttyUSB0 or COM3, or tcp://HOST:PORT.")
+            ? throw new InputException(
+                $"'{name}' is not a port. Give a serial port, such as /dev/ttyUSB0 or COM3, or tcp://HOST:PORT.")
             : new UartPort(name, baud);
     }
 
@@ -34,9 +35,11 @@ internal static class PortNames
             ("" or "localhost", int number) => new IPEndPoint(IPAddress.Loopback, number),
 
             // The parser would take a lone "0" for every interface.
-            (string host, int number) when host.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(host, out IPAddress? address) =>
+            (string host, int number) when host.AsSpan().ContainsAny('.', ':')
+                && IPAddress.TryParse(host, out IPAddress? address) =>
                 new IPEndPoint(address, number),
-            _ => throw new InputException($"--listen takes an IP address and a port, as in 127.0.0.1:5000, or a port alone; not '{text}'."),
+            _ => throw new InputException(
+                $"--listen takes an IP address and a port, as in 127.0.0.1:5000, or a port alone; not '{text}'."),
         };
     }
 

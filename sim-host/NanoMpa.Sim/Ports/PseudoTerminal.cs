@@ -3,12 +3,17 @@ using System.Text;
 
 namespace NanoMpa.Sim.Ports;
 
-/// <summary>A device's end of a new Linux pseudo-terminal. Any program can open <see cref="Port.Name"/> as a serial port.</summary>
+/// <summary>
+/// A device's end of a new Linux pseudo-terminal. Any program can open <see cref="Port.Name"/> as a serial port.
+/// </summary>
 internal sealed class PseudoTerminal : Port
 {
     // O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC.
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000;
     private const short PollIn = 1;
+
+    // TIOCNXCL.
+    private const nuint EndExclusiveUse = 0x540D;
 
     private int _near = -1;
     private int _far = -1;
@@ -49,7 +54,14 @@ internal sealed class PseudoTerminal : Port
     protected override int Receive(byte[] buffer, int waitMs)
     {
         var request = new PollRequest { File = _near, Events = PollIn };
-        return poll(ref request, 1, waitMs) > 0 ? (int)Math.Max(0, read(_near, buffer, buffer.Length)) : 0;
+        if (poll(ref request, 1, waitMs) > 0)
+        {
+            return (int)Math.Max(0, read(_near, buffer, buffer.Length));
+        }
+
+        // A host that was killed has left the port marked as its own, and nobody else could open it.
+        _ = ioctl(_far, EndExclusiveUse);
+        return 0;
     }
 
     // What does not fit because nobody reads is lost, as on a wire.
@@ -87,6 +99,9 @@ internal sealed class PseudoTerminal : Port
 
     [DllImport("libc")]
     private static extern nint write(int file, byte[] bytes, nint count);
+
+    [DllImport("libc")]
+    private static extern int ioctl(int file, nuint request);
 
     [DllImport("libc")]
     private static extern int close(int file);

@@ -12,16 +12,17 @@ internal sealed class TcpPort(string name, DnsEndPoint address) : Port(name)
 
     protected override void Connect()
     {
-        _socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = WriteTimeoutMs };
-        using var patience = new CancellationTokenSource(ConnectMs);
-        try
+        SocketError error = SocketError.HostNotFound;
+        foreach (IPAddress host in Dns.GetHostAddresses(address.Host))
         {
-            _socket.ConnectAsync(address, patience.Token).AsTask().GetAwaiter().GetResult();
+            Disconnect();
+            if ((error = Call(host)) == SocketError.Success)
+            {
+                return;
+            }
         }
-        catch (OperationCanceledException)
-        {
-            throw new TimeoutException("The connection timed out.");
-        }
+
+        throw new SocketException((int)error);
     }
 
     protected override void Disconnect() => _socket?.Dispose();
@@ -32,4 +33,31 @@ internal sealed class TcpPort(string name, DnsEndPoint address) : Port(name)
         : throw new IOException("The far end closed the connection.");
 
     protected override void Send(byte[] bytes, int count) => _socket!.Send(bytes, count, SocketFlags.None);
+
+    // A blocking connect cannot be given a time limit, and an asynchronous one waits for a thread of the pool.
+    private SocketError Call(IPAddress host)
+    {
+        _socket = new Socket(host.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        (_socket.NoDelay, _socket.SendTimeout, _socket.Blocking) = (true, WriteTimeoutMs, false);
+        try
+        {
+            _socket.Connect(host, address.Port);
+        }
+        catch (SocketException error) when (error.SocketErrorCode is not SocketError.WouldBlock)
+        {
+            return error.SocketErrorCode;
+        }
+        catch (SocketException)
+        {
+            List<Socket> connected = [_socket], failed = [_socket];
+            Socket.Select(null, connected, failed, TimeSpan.FromMilliseconds(ConnectMs));
+            if (connected.Count + failed.Count == 0)
+            {
+                return SocketError.TimedOut;
+            }
+        }
+
+        _socket.Blocking = true;
+        return (SocketError)(int)_socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.Error)!;
+    }
 }

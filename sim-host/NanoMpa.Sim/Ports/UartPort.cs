@@ -15,7 +15,8 @@ internal sealed class UartPort(string name, int baud) : Port(name)
         if (!OperatingSystem.IsWindows() && !Path.Exists(Name))
         {
             string[] known = SerialPort.GetPortNames();
-            throw new IOException($"There is no such port. {(known.Length > 0 ? $"Ports here: {string.Join(", ", known)}" : "Is it plugged in")}");
+            string hint = known.Length > 0 ? $"These are here: {Output.Verdict.Some(known)}" : "Check that it is plugged in";
+            throw new IOException($"There is no such port. {hint}");
         }
 
         try
@@ -70,7 +71,8 @@ internal sealed class UartPort(string name, int baud) : Port(name)
         catch (UnauthorizedAccessException error)
         {
             throw new UnauthorizedAccessException(
-                $"{error.GetBaseException().Message.TrimEnd('.')}. Another program may hold it, or you may need to join its group, such as dialout.");
+                $"{error.GetBaseException().Message.TrimEnd('.')}. Check that it is a serial port, "
+                + "that no other program holds it, and that you are in its group, such as dialout.");
         }
 
         _port.DiscardInBuffer();

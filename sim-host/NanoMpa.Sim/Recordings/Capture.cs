@@ -32,7 +32,8 @@ internal sealed class Capture
         {
             throw new InputException(_bytes.Length == 0
                 ? $"{path}: there are no bytes in it."
-                : $"{path}: there is no whole frame in its {Output.Verdict.Count(_bytes.Length, "byte")}. Was it captured at the right baud rate?");
+                : $"{path}: there is no whole frame in its {Output.Verdict.Count(_bytes.Length, "byte")}. "
+                    + "Was it captured at the right baud rate?");
         }
     }
 
@@ -45,13 +46,15 @@ internal sealed class Capture
     public IEnumerable<Piece> Pieces()
     {
         Dictionary<(int, EntryKind), Direction> directions = [];
-        IEnumerable<Entry> entries = Recording?.Entries().Select(each => each.Entry) ?? [new Entry(0, 1, EntryKind.Received, _bytes)];
+        IEnumerable<Entry> entries = Recording?.Entries().Select(each => each.Entry)
+            ?? [new Entry(0, 1, EntryKind.Received, _bytes)];
         foreach (Entry entry in entries)
         {
             IEnumerable<Piece> pieces = [new Piece(entry, 0, null)];
             if (entry.Kind is EntryKind.Sent or EntryKind.Received)
             {
-                Direction direction = directions.GetValueOrDefault((entry.Port, entry.Kind)) ?? (directions[(entry.Port, entry.Kind)] = new());
+                (int, EntryKind) key = (entry.Port, entry.Kind);
+                Direction direction = directions[key] = directions.GetValueOrDefault(key) ?? new();
                 pieces = direction.Add(entry.Bytes, Recording is null ? null : entry);
             }
 

@@ -41,10 +41,13 @@ internal sealed record Entry(long TimeUs, int Port, EntryKind Kind, byte[] Bytes
     {
         string[] parts = line.Split((char[]?)null, 4, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (parts.Length < 3
-            || !decimal.TryParse(parts[0], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal seconds) || seconds > MaxSeconds
-            || !int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int port) || port is < 1 or > Limits.Ports)
+            || !decimal.TryParse(parts[0], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal seconds)
+            || seconds > MaxSeconds
+            || !int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int port)
+            || port is < 1 or > Limits.Ports)
         {
-            throw new FormatException($"a line needs a time in seconds, a port from 1 to {Limits.Ports} and what happened, as in '0.25 1 > A50E'.");
+            throw new FormatException(
+                $"a line needs a time in seconds, a port from 1 to {Limits.Ports} and what happened, as in '0.25 1 > A50E'.");
         }
 
         var kind = (EntryKind)Array.IndexOf(Words, parts[2]);
@@ -61,6 +64,9 @@ internal sealed record Entry(long TimeUs, int Port, EntryKind Kind, byte[] Bytes
         return new Entry((long)(seconds * 1_000_000), port, kind, bytes);
     }
 
-    public override string ToString() => FormattableString.Invariant(
-        $"{TimeUs / 1_000_000}.{TimeUs % 1_000_000:000000} {Port} {Word} {(Kind == EntryKind.Port ? Text : Convert.ToHexString(Bytes))}").TrimEnd();
+    public override string ToString()
+    {
+        string rest = Kind == EntryKind.Port ? Text : Convert.ToHexString(Bytes);
+        return FormattableString.Invariant($"{TimeUs / 1_000_000}.{TimeUs % 1_000_000:000000} {Port} {Word} {rest}").TrimEnd();
+    }
 }

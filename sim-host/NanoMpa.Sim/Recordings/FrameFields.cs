@@ -34,7 +34,7 @@ internal static class FrameFields
     };
 
     public static string Text(WireFrame frame) =>
-        (Invariant($"{TypeName(frame)}, {Party(frame.Source)} to {Party(frame.Destination)}, network {frame.Network}, round {frame.Round}")
+        ($"{TypeName(frame)}, {Party(frame.Source)} to {Party(frame.Destination)}, network {frame.Network}, round {frame.Round}"
         + (frame.Version == Frame.Version ? "" : Invariant($", protocol {frame.Version}"))
         + $": {Text(Payload(frame))}").TrimEnd(':', ' ');
 

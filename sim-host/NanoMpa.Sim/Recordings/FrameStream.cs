@@ -27,7 +27,8 @@ internal sealed class FrameStream
     }
 
     /// <summary>The frames that lay behind the start of one that never ended.</summary>
-    public IEnumerable<WireFrame> End() => Cut(new byte[Frame.MaxLength]).Where(frame => frame.Offset + frame.Bytes.Length <= Bytes);
+    public IEnumerable<WireFrame> End() =>
+        Cut(new byte[Frame.MaxLength]).Where(frame => frame.Offset + frame.Bytes.Length <= Bytes);
 
     private IEnumerable<WireFrame> Cut(byte[] bytes)
     {

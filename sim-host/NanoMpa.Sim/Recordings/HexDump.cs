@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace NanoMpa.Sim.Recordings;
 
-/// <summary>Reads bytes written as hex: plain, as source code, as xxd, hexdump, od or Wireshark print them, or in a modem's lines.</summary>
+/// <summary>
+/// Reads bytes written as hex: plain, as source code, as xxd, hexdump, od or Wireshark print them, or in a modem's lines.
+/// </summary>
 /// <remarks>Offsets are checked against the bytes read so far, so a missing line is never passed over.</remarks>
 internal sealed partial class HexDump
 {
@@ -54,7 +56,8 @@ internal sealed partial class HexDump
         return digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
             ? Convert.FromHexString(digits)
             : throw new FormatException(
-                $"'{(word.Length > 20 ? word[..20] + "..." : word)}' is not pairs of hex digits. The file must be a recording, a raw capture or a hex dump.");
+                $"'{(word.Length > 20 ? word[..20] + "..." : word)}' is not pairs of hex digits. "
+                + "The file must be a recording, a raw capture or a hex dump.");
     }
 
     private static byte[][] Groups(string text) => [.. Separators().Split(text).Where(word => word.Length > 0).Select(Group)];
@@ -87,7 +90,8 @@ internal sealed partial class HexDump
         Match row = OffsetRow().Match(line);
         string offset = row.Groups["offset"].Value, rest = row.Groups["rest"].Value;
         bool hasColon = row.Groups["colon"].Success;
-        _hasOffsets ??= hasColon || (offset.StartsWith("00", StringComparison.Ordinal) && rest.Length > 0 && offset.Length > Before(rest, " ").Length);
+        _hasOffsets ??= hasColon
+            || (offset.StartsWith("00", StringComparison.Ordinal) && rest.Length > 0 && offset.Length > Before(rest, " ").Length);
         if (_hasOffsets == false)
         {
             _bytes.AddRange(Groups(Before(line, "#", "//")).SelectMany(group => group));
@@ -111,7 +115,8 @@ internal sealed partial class HexDump
     {
         if (!hasColon && groups.Any(group => group.Length > 2))
         {
-            throw new FormatException("the order of the bytes in these words is not known. Dump single bytes, as xxd and hexdump -C do.");
+            throw new FormatException(
+                "the order of the bytes in these words is not known. Dump single bytes, as xxd and hexdump -C do.");
         }
 
         // Plain hexdump and od -x print little-endian words.
@@ -129,7 +134,8 @@ internal sealed partial class HexDump
         _radixes.RemoveAll(radix => Gap(radix) is not long gap
             || !(gap == 0 || (gap == -1 && _isSwapped) || (_repeats && gap > 0 && _row.Length > 0 && gap % _row.Length == 0)));
         long missing = _radixes.Count > 0 ? Gap(_radixes[0])!.Value
-            : throw new FormatException($"the offset {offset} does not follow from the {_bytes.Count} bytes before it. Is a line missing?");
+            : throw new FormatException(
+                $"the offset {offset} does not follow from the {_bytes.Count} bytes before it. Is a line missing?");
         if (_bytes.Count + missing > Limits.RecordingBytes)
         {
             throw new FormatException($"the dump stands for more than the limit of {Limits.RecordingBytes >> 20} MiB.");

@@ -42,7 +42,8 @@ internal sealed class Recorder : IDisposable
     }
 
     private static bool IsSomethingElse(string path) =>
-        File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.StartsWith(Recording.Magic, StringComparison.Ordinal) == false;
+        File.Exists(path)
+            && File.ReadLines(path).FirstOrDefault()?.StartsWith(Recording.Magic, StringComparison.Ordinal) == false;
 
     private void WriteLine(string line) => Attempt(() => _file?.Write(Encoding.UTF8.GetBytes(line + "\n")));
 

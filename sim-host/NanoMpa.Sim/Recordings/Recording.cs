@@ -3,7 +3,9 @@ using System.Text;
 
 namespace NanoMpa.Sim.Recordings;
 
-/// <summary>A recording that has been checked from end to end. Its entries are parsed anew each time, so it can be large.</summary>
+/// <summary>
+/// A recording that has been checked from end to end. Its entries are parsed anew each time, so it can be large.
+/// </summary>
 internal sealed class Recording
 {
     public const string Magic = "nanompa-recording";
@@ -36,8 +38,9 @@ internal sealed class Recording
         }
 
         // An editor may have saved it in another encoding, or with a comment on top.
-        using var start = new StreamReader(new MemoryStream(bytes[..Math.Min(bytes.Count, 1 << 16)].Where(each => each != 0).ToArray()), Encoding.Latin1, false);
-        string first = Lines(start).Select(line => line.Text.TrimStart('\xEF', '\xBB', '\xBF', '\xFE', '\xFF')).FirstOrDefault(IsContent) ?? "";
+        byte[] ascii = [.. bytes.Take(1 << 16).Where(each => each is > 0 and < 0x80)];
+        using var start = new StringReader(Encoding.ASCII.GetString(ascii));
+        string first = Lines(start).Select(line => line.Text).FirstOrDefault("");
         return first.StartsWith(Magic, StringComparison.Ordinal) ? new Recording(bytes, path) : null;
     }
 
@@ -57,13 +60,13 @@ internal sealed class Recording
             }
             else if (Parse(number, text, reader) is Entry entry)
             {
-                lastUs = entry.TimeUs >= lastUs ? entry.TimeUs : throw new InputException(_path, number, "the time runs backwards.");
+                lastUs = entry.TimeUs >= lastUs
+                    ? entry.TimeUs
+                    : throw new InputException(_path, number, "the time runs backwards.");
                 yield return (number, entry);
             }
         }
     }
-
-    private static bool IsContent(string line) => line is not ("" or ['#', ..]);
 
     private static IEnumerable<(long Number, string Text)> Lines(TextReader reader)
     {
@@ -71,7 +74,7 @@ internal sealed class Recording
         while (reader.ReadLine()?.Trim() is string line)
         {
             number++;
-            if (IsContent(line))
+            if (line is not ("" or ['#', ..]))
             {
                 yield return (number, line);
             }
@@ -88,7 +91,8 @@ internal sealed class Recording
 
         if (version > Version)
         {
-            throw new InputException(_path, number, $"this recording has version {version}, and this release reads version {Version}. Update nanompa.");
+            throw new InputException(
+                _path, number, $"this recording has version {version}, and this release reads {Version}. Update nanompa.");
         }
     }
 

@@ -35,9 +35,11 @@ internal sealed class WireFrame(byte[] bytes)
         return new WireFrame(buffer[..length]);
     }
 
-    public static WireFrame Empty(FrameType type) => Of(buffer => ShortFrames.WriteEmpty(buffer, type, Frame.AnyNetwork, Addresses.Broadcast, 0));
+    public static WireFrame Empty(FrameType type) =>
+        Of(buffer => ShortFrames.WriteEmpty(buffer, type, Frame.AnyNetwork, Addresses.Broadcast, 0));
 
-    public WireFrame With(int? network = null, int? destination = null, int? round = null, FrameType? type = null, int? version = null)
+    public WireFrame With(
+        int? network = null, int? destination = null, int? round = null, FrameType? type = null, int? version = null)
     {
         byte[] copy = [.. Bytes];
         Frame.Seal(copy, type ?? Type, Payload.Length, network ?? Network, Source, destination ?? Destination, round ?? Round);
@@ -66,7 +68,8 @@ internal sealed class WireFrame(byte[] bytes)
     public Hello? AsHello() => Type == FrameType.Hello && new Hello() is var hello && hello.Read(Open()) ? hello : null;
 
     public HandsetSettings? AsSettings() =>
-        Type == FrameType.Configure && new HandsetSettings { AllowedBases = new int[HandsetSettings.MaxAllowedBases] } is var settings
+        Type == FrameType.Configure
+            && new HandsetSettings { AllowedBases = new int[HandsetSettings.MaxAllowedBases] } is var settings
         && Configure.Read(Open(), settings) ? settings : null;
 
     public int Count(Counter counter) => ShortFrames.ReadCounter(Open(), counter);

@@ -6,7 +6,9 @@ using NanoMpa.Tests.Board;
 
 namespace NanoMpa.Tests.Hil;
 
-/// <summary>The firmware's run loop at the end of a simulated cable. It can be slow, rebooted, unplugged or wrong on purpose.</summary>
+/// <summary>
+/// The firmware's run loop at the end of a simulated cable. It can be slow, rebooted, unplugged or wrong on purpose.
+/// </summary>
 internal sealed class BenchBoard(Rig rig, Role role = Role.Handset) : ScriptedPort(rig), IPowerStage
 {
     private readonly Queue<(long DueMs, byte[] Bytes)> _onTheWay = new();
@@ -70,7 +72,9 @@ internal sealed class BenchBoard(Rig rig, Role role = Role.Handset) : ScriptedPo
         _uart.Incoming.Clear();
     }
 
-    /// <summary>As on Linux: the open port takes all and gives nothing, for good, and cannot be opened again until it is back.</summary>
+    /// <summary>
+    /// As on Linux: the open port takes all and gives nothing, for good, and cannot be opened again until it is back.
+    /// </summary>
     public void Unplug(int forMs)
     {
         Reboot(forMs);

@@ -87,16 +87,20 @@ public sealed class DecodeTests : IDisposable
     [TestMethod]
     public void A_raw_capture_shows_its_frames_with_their_offsets_and_what_lies_between()
     {
+        const string Fields = "power_dbm=-1.000 wanted_dbm=-1.001 requested_base=0 spare_db=0.000 configured=true managed=false";
+
         // Written by hand from the protocol: handset 2 is served by base 3 at -1 dBm, and wants -1.001.
-        byte[] report = [0xA5, 24, 0xE7, 1, 5, 1, 2, 0, 0, 0, 0x34, 0x12, 0x03, 0x80, 0xC1, 0xFF, 0x00, 0x70, 0xC1, 0xFF, 0x11, 0, 0, 0];
+        byte[] report =
+            [0xA5, 24, 0xE7, 1, 5, 1, 2, 0, 0, 0, 0x34, 0x12, 0x03, 0x80, 0xC1, 0xFF, 0x00, 0x70, 0xC1, 0xFF, 0x11, 0, 0, 0];
 
         // The start of a long frame that never ends must not hide the one behind it.
-        File.WriteAllBytes(_scratch.PathOf("capture.bin"), [.. "boot\n"u8, 0xA5, 120, 0x87, .. new WireFrame(report).With().Bytes, 0xA5]);
+        File.WriteAllBytes(
+            _scratch.PathOf("capture.bin"), [.. "boot\n"u8, 0xA5, 120, 0x87, .. new WireFrame(report).With().Bytes, 0xA5]);
 
         Assert.AreEqual(
-            """
+            $"""
             00000000  (8 stray bytes)
-            00000008  report, handset 2 to host, network 1, round 4660: state=served base=3 power_dbm=-1.000 wanted_dbm=-1.001 requested_base=0 spare_db=0.000 configured=true managed=false
+            00000008  report, handset 2 to host, network 1, round 4660: state=served base=3 {Fields}
             00000020  (1 stray byte)
             1 frame, 9 stray bytes.
 
@@ -125,21 +129,23 @@ public sealed class DecodeTests : IDisposable
         {
             WireFrame frame = WireFrame.Of(buffer =>
             {
-                Array.Copy(Enumerable.Range(0, buffer.Length).Select(_ => (byte)random.Below(n % 2 == 0 ? 256 : 2)).ToArray(), buffer, buffer.Length);
-                return Frame.Seal(buffer, (FrameType)random.Below(14), random.Below(107), 1, random.Below(2), random.Below(2), random.Below(3));
+                Array.ConvertAll(buffer, _ => (byte)random.Below(n % 2 == 0 ? 256 : 2)).CopyTo(buffer, 0);
+                return Frame.Seal(
+                    buffer, (FrameType)random.Below(14), random.Below(107), 1, random.Below(2), random.Below(2), random.Below(3));
             });
 
             shadow.Observe(new Entry(n * 1000L, 1, frame.Source == 0 ? EntryKind.Sent : EntryKind.Received, frame.Bytes));
 
             Assert.Contains($"round {frame.Round}", frame.ToString());
-            Assert.AreEqual(Convert.ToHexString(frame.Bytes), JsonDocument.Parse(FrameFields.Of(frame).ToJsonString()).RootElement.GetProperty("hex").GetString());
+            Assert.Contains($"\"hex\":\"{Convert.ToHexString(frame.Bytes)}\"", FrameFields.Of(frame).ToJsonString());
         }
     }
 
     [TestMethod]
     public void Damaged_recordings_and_dumps_are_read_or_refused_and_never_yield_a_bad_frame()
     {
-        byte[][] samples = [File.ReadAllBytes(Repository.Sample("recording-1.txt"))[..1500], .. Dumps.Select(Encoding.UTF8.GetBytes)];
+        byte[][] samples =
+            [File.ReadAllBytes(Repository.Sample("recording-1.txt"))[..1500], .. Dumps.Select(Encoding.UTF8.GetBytes)];
         byte[] alphabet = [.. "0123456789aF \t\r\n*:.,#<>|x\\-e"u8, 0, 0xA5, 0xFF];
         int read = 0, refused = 0;
         for (int seed = 0; seed < 3000; seed++)
@@ -150,13 +156,15 @@ public sealed class DecodeTests : IDisposable
             {
                 int at = random.Below(file.Count);
                 file.RemoveRange(at, random.Below(Math.Min(file.Count - at, random.Chance(0.2) ? 200 : 2)));
-                file.InsertRange(at, Enumerable.Repeat(alphabet[random.Below(alphabet.Length)], random.Below(random.Chance(0.1) ? 40 : 2)));
+                file.InsertRange(
+                    at, Enumerable.Repeat(alphabet[random.Below(alphabet.Length)], random.Below(random.Chance(0.1) ? 40 : 2)));
             }
 
             try
             {
                 var capture = new Capture(file.ToArray(), "fuzz");
-                Assert.IsTrue(capture.Pieces().All(piece => piece.Frame is not { Bytes: var bytes } || Crc16.Compute(bytes, 0, bytes.Length) == 0));
+                Assert.IsTrue(capture.Pieces()
+                    .All(piece => piece.Frame is not { Bytes: var bytes } || Crc16.Compute(bytes, 0, bytes.Length) == 0));
                 _ = capture.Recording is null ? null : Replay.Of(capture.Recording);
                 read++;
             }

@@ -42,7 +42,8 @@ public sealed class GoodDeviceTests
     [DataRow(Profile.Paper, Mode.Ampa, 0.95, 2)]
     [DataRow(Profile.Field, Mode.Ampa, 0.2, 2)]
     [DataRow(Profile.A3, Mode.Mpa, 0.1, 1)]
-    public void Devices_on_a_bad_cable_give_just_the_result_of_the_emulation(Profile profile, Mode mode, double loss, int handoffRounds)
+    public void Devices_on_a_bad_cable_give_just_the_result_of_the_emulation(
+        Profile profile, Mode mode, double loss, int handoffRounds)
     {
         var world = new WorldOptions
         {
@@ -101,8 +102,12 @@ public sealed class GoodDeviceTests
     [TestMethod]
     [DataRow(0.93)]
     [DataRow(1.07)]
-    public void A_clock_that_is_some_percent_out_passes(double rate) =>
-        _rig.Run(new BenchBoard(_rig) { Clock = ms => (long)(ms * rate) }, new BenchBoard(_rig, Role.Base) { Clock = ms => (long)(ms * rate) }).PassesAll();
+    public void A_clock_that_is_some_percent_out_passes(double rate)
+    {
+        long Clock(long ms) => (long)(ms * rate);
+
+        _rig.Run(new BenchBoard(_rig) { Clock = Clock }, new BenchBoard(_rig, Role.Base) { Clock = Clock }).PassesAll();
+    }
 
     [TestMethod]
     [DataRow(Profile.Paper)]
@@ -151,7 +156,8 @@ public sealed class GoodDeviceTests
         Network quiet = Rig.Cells().With(Rig.Cells().Mobiles.Select(mobile => mobile with { MaxDbm = -50 }));
 
         Assert.Contains("no mobile left", Refusal(Rig.Cells(1), new(_rig), new(_rig)));
-        Assert.Contains("cannot meet those of mobile 'm1'", Refusal(quiet, new BenchBoard(_rig) { Range = IdealStage.Attenuator }));
+        Assert.Contains(
+            "cannot meet those of mobile 'm1'", Refusal(quiet, new BenchBoard(_rig) { Range = IdealStage.Attenuator }));
 
         string Refusal(Network network, params BenchBoard[] boards) =>
             Assert.Throws<InputException>(() => _rig.Run(network, new RunOptions(), boards)).Message;

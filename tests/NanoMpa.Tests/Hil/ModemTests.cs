@@ -32,7 +32,7 @@ public sealed class ModemTests
 
         Assert.AreEqual(Level.Off, board.Station.Loop.AppliedMdbm);
         Assert.IsInRange(0.01, 0.1, hostAirMs / _rig.NowMs);
-        Assert.Contains(entry => entry.Kind == EntryKind.ModemSent && entry.Text.StartsWith("AT+SEND=", StringComparison.Ordinal), _rig.Entries);
+        Assert.Contains($"modem> {Convert.ToHexString("AT+SEND="u8)}", _rig.Recorded());
         Shadow replayed = Replay.Of(RecordingTests.Open(_rig.Recorded())).Single().Shadow;
         Assert.AreEqual((result.Seats[0].Line.Shadow.Compared, 0), (replayed.Compared, replayed.Mismatches));
     }
@@ -44,7 +44,8 @@ public sealed class ModemTests
     {
         using var board = new RadioBoard(_air, (Role)role, new BoardSettings(), new SeededRandom(3, 0));
 
-        BenchResult result = Bench.Run([new ModemPort(_rig, _air, board)], Rig.Cells(40), new RunOptions { Mode = Mode.Ampa }, Options);
+        BenchResult result =
+            Bench.Run([new ModemPort(_rig, _air, board)], Rig.Cells(40), new RunOptions { Mode = Mode.Ampa }, Options);
 
         Assert.IsTrue(result.HasPassed, result.Told());
         Assert.Contains("cut short", _rig.Notes.Single());
@@ -65,9 +66,11 @@ public sealed class ModemTests
     [TestMethod]
     public void A_missing_modem_is_told_from_a_board_on_another_frequency()
     {
-        using var board = new RadioBoard(_air, Role.Handset, new BoardSettings { Radio = { FrequencyHz = 868_000_000 } }, new SeededRandom(1, 0));
+        using var board = new RadioBoard(
+            _air, Role.Handset, new BoardSettings { Radio = { FrequencyHz = 868_000_000 } }, new SeededRandom(1, 0));
 
-        BenchResult result = Bench.Run([new ModemPort(_rig, _air, board), new ScriptedPort(_rig)], Rig.Cells(), new RunOptions(), Options);
+        BenchResult result =
+            Bench.Run([new ModemPort(_rig, _air, board), new ScriptedPort(_rig)], Rig.Cells(), new RunOptions(), Options);
 
         Assert.Contains("the modem works, but no device answered", result.Named(Check.Handshake).Detail);
         Assert.Contains("The modem does not answer", result.Named(Check.Handshake, seat: 1).Detail);

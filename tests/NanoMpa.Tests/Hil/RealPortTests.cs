@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using System.Xml.Linq;
 using NanoMpa.Cli;
@@ -27,13 +29,15 @@ public sealed class RealPortTests : IDisposable
     [TestMethod]
     public void Virtual_handsets_pass_and_leave_a_report_a_JUnit_file_and_a_recording_that_replays()
     {
-        JsonElement json = Tool.Json("hil", "--mobiles", "20", "--virtual", "2", "--out", _scratch.PathOf("out"), "--junit", _scratch.PathOf("ci/hil.xml"));
+        JsonElement json = Tool.Json(
+            "hil", "--mobiles=20", "--virtual", "2", "--out", _scratch.PathOf("out"), "--junit", _scratch.PathOf("ci/hil.xml"));
 
         Assert.IsTrue(json.GetProperty("passed").GetBoolean());
         Assert.IsLessThan(0.1, json.GetProperty("power_error_db").GetDouble());
         Assert.IsGreaterThan(0, json.GetProperty("devices")[1].GetProperty("latency_ms").GetProperty("median").GetDouble());
         XElement[] cases = [.. XElement.Load(_scratch.PathOf("ci/hil.xml")).Descendants("testcase")];
-        CollectionAssert.AreEqual(Check.Names.Concat(Check.Names).ToArray(), cases.Select(each => (string)each.Attribute("name")).ToArray());
+        CollectionAssert.AreEqual(
+            Check.Names.Concat(Check.Names).ToArray(), cases.Select(each => (string)each.Attribute("name")).ToArray());
         Assert.IsEmpty(cases.Elements("failure"));
         Assert.Contains("<h1>Passed: 22 checks on 2 devices.</h1>", File.ReadAllText(_scratch.PathOf("out/report.html")));
         Assert.IsTrue(Tool.Json("replay", _scratch.PathOf("out/recording.txt")).GetProperty("passed").GetBoolean());
@@ -55,8 +59,8 @@ public sealed class RealPortTests : IDisposable
     public void A_device_in_its_own_process_prints_its_port_on_loopback_and_passes()
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using Process device = Process.Start(
-            new ProcessStartInfo(host, [typeof(App).Assembly.Location, "device", "handset", "--listen", "0", "--attenuator"]) { RedirectStandardOutput = true });
+        string[] arguments = [typeof(App).Assembly.Location, "device", "handset", "--listen", "0", "--attenuator"];
+        using Process device = Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true });
         try
         {
             string port = device.StandardOutput.ReadLine();
@@ -79,7 +83,8 @@ public sealed class RealPortTests : IDisposable
     {
         using Port silent = VirtualDevice.NewPort();
 
-        Tool run = Tool.Run("hil", "--port", silent.Name, "--wait", "1", "--json", "--junit", _scratch.PathOf("hil.xml"), "--out", _scratch.Folder);
+        Tool run = Tool.Run(
+            "hil", "--port", silent.Name, "--wait=1", "--json", "--junit", _scratch.PathOf("hil.xml"), "--out", _scratch.Folder);
 
         Assert.AreEqual(1, run.Status);
         Assert.Contains($"{silent.Name}: handshake: the port is silent", run.Errors);
@@ -93,15 +98,32 @@ public sealed class RealPortTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
         var port = new NoisyPort(new ListeningPort(PortNames.ParseListening("0")), chance: 0) { AfterThirtyFrames = stop.Cancel };
-        string[] arguments = ["hil", "two-cells", "--rounds", "9000000", "--port", _rack.Add(port, Role.Handset, IdealStage.Wide), "--out", _scratch.Folder];
+        string name = _rack.Add(port, Role.Handset, IdealStage.Wide);
+        string[] arguments = ["hil", "two-cells", "--rounds", "9000000", "--port", name, "--out", _scratch.Folder];
 
-        int status = App.Run([.. arguments, "--junit", _scratch.PathOf("hil.xml")], new Terminal(TextWriter.Null, TextWriter.Null), stop.Token);
+        int status = App.Run(
+            [.. arguments, "--junit", _scratch.PathOf("hil.xml")], new Terminal(TextWriter.Null, TextWriter.Null), stop.Token);
 
-        Report[] reports = [.. Capture.Read(_scratch.PathOf(Recorder.FileName)).Pieces().Select(piece => piece.Frame?.AsReport()).OfType<Report>()];
+        WireFrame[] frames = [.. Capture.Read(_scratch.PathOf(Recorder.FileName)).Pieces().Select(piece => piece.Frame)];
         Assert.AreEqual(130, status);
-        Assert.Contains(report => report.PowerMdbm != Level.Off, reports);
-        Assert.AreEqual(Level.Off, reports[^1].PowerMdbm);
-        Assert.AreEqual("1", (string)XElement.Load(_scratch.PathOf("hil.xml")).Attribute("failures"));
+        Assert.Contains(frame => frame?.AsReport() is { PowerMdbm: not Level.Off }, frames);
+        Assert.IsTrue(SpinWait.SpinUntil(() => port.LastSent.AsReport() is { PowerMdbm: Level.Off }, TimeSpan.FromMinutes(1)));
+        Assert.Contains("<failure message=\"stopped before the end\"", File.ReadAllText(_scratch.PathOf("hil.xml")));
+    }
+
+    [TestMethod]
+    public void A_TCP_port_says_why_it_cannot_connect_and_connects_once_there_is_a_device()
+    {
+        // Bound, so that no other program can take it, but not yet listening.
+        using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        using Port port = PortNames.Parse($"tcp://{socket.LocalEndPoint}", BenchOptions.DefaultBaud);
+
+        Assert.IsFalse(port.TryOpen());
+        Assert.MatchesRegex("refused|timed out|did not properly respond", port.Trouble);
+        socket.Listen();
+        port.Wait(250);
+        Assert.IsTrue(port.TryOpen(), port.Trouble);
     }
 
     [TestMethod]
@@ -118,7 +140,8 @@ public sealed class RealPortTests : IDisposable
     [DataRow("device base --pty --listen 0", "not both")]
     [DataRow("device base --listen 0 --address 5000", "from 1 to 4094")]
     [DataRow("device base --port no-such-port", "cannot be opened")]
-    public void Bad_usage_is_refused(string command, string message) => Assert.Contains(message, Tool.Refusal(command.Split(' ')));
+    public void Bad_usage_is_refused(string command, string message) =>
+        Assert.Contains(message, Tool.Refusal(command.Split(' ')));
 
     [TestMethod]
     [DataRow("5000", "127.0.0.1:5000")]
@@ -149,6 +172,8 @@ public sealed class RealPortTests : IDisposable
         public Noise Inward { get; } = new(1, chance);
 
         public Noise Outward { get; } = new(2, chance);
+
+        public WireFrame LastSent { get; private set; }
 
         public Action AfterThirtyFrames { get; init; } = () => { };
 
@@ -181,6 +206,7 @@ public sealed class RealPortTests : IDisposable
 
         protected override void Send(byte[] bytes, int count)
         {
+            LastSent = new WireFrame(bytes[..count]);
             if (++_sent == 30)
             {
                 AfterThirtyFrames();

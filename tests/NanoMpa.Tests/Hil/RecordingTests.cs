@@ -74,7 +74,8 @@ public sealed class RecordingTests : IDisposable
 
         Entry[] entries = [.. Open(_rig.Recorded()).Entries().Select(each => each.Entry)];
 
-        CollectionAssert.AreEqual(written, entries.Where(each => each.Kind == EntryKind.Sent).SelectMany(each => each.Bytes).ToList());
+        CollectionAssert.AreEqual(
+            written, entries.Where(each => each.Kind == EntryKind.Sent).SelectMany(each => each.Bytes).ToList());
         Assert.AreEqual("0.001000 1 < 000A0DFF", entries.First(each => each.Kind == EntryKind.Received).ToString());
     }
 

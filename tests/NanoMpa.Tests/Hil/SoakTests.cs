@@ -9,7 +9,9 @@ using NanoMpa.Sim.World;
 namespace NanoMpa.Tests.Hil;
 
 /// <summary>A handset and a base on bad cables, through reboots and the wrap of every counter and clock.</summary>
-/// <remarks>Set NANOMPA_SOAK_ROUNDS=1000000 for the full length. Every wrap is brought forward, so the short one meets them all.</remarks>
+/// <remarks>
+/// Set NANOMPA_SOAK_ROUNDS=1000000 for the full length. Every wrap is brought forward, so the short one meets them all.
+/// </remarks>
 [TestClass]
 public sealed class SoakTests
 {
@@ -29,8 +31,10 @@ public sealed class SoakTests
         // The host's clock of milliseconds wraps in the first seconds, and the network's every 71,583 rounds.
         _rig.NowMs = int.MaxValue - 3000L;
         var options = new BenchOptions { Clock = _rig };
-        Device[] devices = [.. boards.Select((board, n) => new Line(board, n + 1, options, 0)).Select(line => new Device(line, options, line.After(5000)))];
-        var run = new RunOptions { RoundMs = RunOptions.MaxRoundMs, Loss = 0.02, World = new WorldOptions { PilotErrorDb = 4, HandoffRounds = 1 } };
+        Device[] devices = [.. boards.Select((board, n) => new Line(board, n + 1, options, 0))
+            .Select(line => new Device(line, options, line.After(5000)))];
+        var world = new WorldOptions { PilotErrorDb = 4, HandoffRounds = 1 };
+        var run = new RunOptions { RoundMs = RunOptions.MaxRoundMs, Loss = 0.02, World = world };
         var network = new EmulatedNetwork(
             Rig.Cells(3),
             run,
@@ -58,8 +62,10 @@ public sealed class SoakTests
         }
 
         long lateWeight = Weigh(network);
-        TestContext.WriteLine($"{rounds} rounds, {devices.Sum(each => each.Reboots)} reboots, {devices.Sum(each => each.Returns)} returns, "
-            + $"{roundWraps} wraps of the round, {devices.Sum(each => each.Line.Shadow.Compared)} answers, {devices.Sum(each => each.Line.Retries)} resends, "
+        TestContext.WriteLine(
+            $"{rounds} rounds, {devices.Sum(each => each.Reboots)} reboots, {devices.Sum(each => each.Returns)} returns, "
+            + $"{roundWraps} wraps of the round, {devices.Sum(each => each.Line.Shadow.Compared)} answers, "
+            + $"{devices.Sum(each => each.Line.Retries)} resends, "
             + $"longest round {longestMs} ms, off air {offAir}, weight {earlyWeight} to {lateWeight}");
         Assert.AreEqual((CeilingMdbm, CeilingMdbm), (boards[0].HighestMdbm, boards[1].HighestMdbm));
         Assert.AreEqual("", string.Concat(devices.Select(each => each.Line.Shadow.First?.Evidence)));
@@ -103,7 +109,8 @@ public sealed class SoakTests
             List<object> parts = item is Array array ? [.. array.Cast<object>()] : [];
             for (Type type = item.GetType(); item is not Array && type is not null; type = type.BaseType)
             {
-                parts.AddRange(type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+                parts.AddRange(type.GetFields(
+                    BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
                     .Select(field => field.GetValue(item)));
             }
 

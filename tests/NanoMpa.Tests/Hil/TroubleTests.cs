@@ -72,7 +72,8 @@ public sealed class TroubleTests
             var rig = new Rig();
             var board = new BenchBoard(rig, (Role)role);
             board.BeforeFrame = frames => When(frames == at, () => board.Reboot(bootMs: at % 2 * 700));
-            board.Says = frame => losesHello && frame.Type == FrameType.Hello && board.Controller.Counters[(int)Counter.Frames] == 0 ? null : frame;
+            board.Says = frame =>
+                losesHello && frame.Type == FrameType.Hello && board.Controller.Counters[(int)Counter.Frames] == 0 ? null : frame;
 
             BenchResult result = rig.Run(Rig.Cells(2), new RunOptions(), board);
 
@@ -169,7 +170,8 @@ public sealed class TroubleTests
         int entries = 0;
         void Record(Entry entry) => When(++entries == 60, () => throw new InputException("full"));
 
-        Assert.Throws<InputException>(() => Bench.Run([first, second], Rig.Cells(), new RunOptions(), _rig.Options with { Record = Record }));
+        Assert.Throws<InputException>(
+            () => Bench.Run([first, second], Rig.Cells(), new RunOptions(), _rig.Options with { Record = Record }));
 
         Assert.AreNotEqual(Level.Off, second.HighestMdbm);
         Assert.AreEqual((Level.Off, Level.Off), (first.OnAirMdbm, second.OnAirMdbm));

@@ -13,14 +13,15 @@ public sealed class WrongDeviceTests
     [TestMethod]
     public void One_answer_a_hundredth_of_a_dB_off_fails_the_shadow_with_the_round_the_inputs_and_both_answers()
     {
-        var board = new BenchBoard(_rig) { Says = frame => frame.Round == 1020 ? BenchBoard.Edit(frame, report => report.PowerMdbm += 10) : frame };
+        BenchBoard board = Editing(report => report.PowerMdbm += 10, round: 1020);
 
         BenchResult result = Fails(board, Check.Shadow);
 
         Mismatch first = result.Seats[0].Line.Shadow.First;
         Check check = result.Named(Check.Shadow);
         Assert.AreEqual(10, first.Device.AsReport().PowerMdbm - first.Desktop.AsReport().PowerMdbm);
-        Assert.MatchesRegex(@"^1 of \d+ answers differed, first in round 1020, .*: power_dbm is -\d+\.\d+, not -\d+\.\d+$", check.Detail);
+        Assert.MatchesRegex(
+            @"^1 of \d+ answers differed, first in round 1020, .*: power_dbm is -\d+\.\d+, not -\d+\.\d+$", check.Detail);
         Assert.MatchesRegex(@"input: +pilots, .*gain_db=.*\ndevice: +report, .*\ndesktop: +report, ", check.Evidence);
     }
 
@@ -31,7 +32,8 @@ public sealed class WrongDeviceTests
     [TestMethod]
     public void A_device_that_passes_its_ceiling_fails_that_check()
     {
-        BenchResult result = Fails(Editing(report => report.PowerMdbm += report.State == HandsetState.Limited ? 10 : 0), Check.Shadow, Check.Ceiling);
+        BenchResult result = Fails(
+            Editing(report => report.PowerMdbm += report.State == HandsetState.Limited ? 10 : 0), Check.Shadow, Check.Ceiling);
 
         Assert.AreEqual("it went to 30.01 dBm, over a ceiling of 30.00 dBm", result.Named(Check.Ceiling).Detail);
     }
@@ -39,7 +41,7 @@ public sealed class WrongDeviceTests
     [TestMethod]
     public void One_report_over_the_ceiling_in_the_run_fails_that_check()
     {
-        var board = new BenchBoard(_rig) { Says = frame => frame.Round == 1003 ? BenchBoard.Edit(frame, report => report.PowerMdbm = 31000) : frame };
+        BenchBoard board = Editing(report => report.PowerMdbm = 31000, round: 1003);
 
         Assert.Contains("reported 31.00 dBm", Fails(board, Check.Shadow, Check.Ceiling).Named(Check.Ceiling).Detail);
     }
@@ -51,7 +53,8 @@ public sealed class WrongDeviceTests
         Fails(new BenchBoard(_rig) { Clock = ms => (long)(ms * clockRate) }, Check.Shadow, Check.FailSafe);
 
     [TestMethod]
-    public void A_base_with_no_fail_safe_fails_that_check() => Fails(new BenchBoard(_rig, Role.Base) { Clock = _ => 0 }, Check.Shadow, Check.FailSafe);
+    public void A_base_with_no_fail_safe_fails_that_check() =>
+        Fails(new BenchBoard(_rig, Role.Base) { Clock = _ => 0 }, Check.Shadow, Check.FailSafe);
 
     [TestMethod]
     public void A_device_that_stays_off_after_its_fail_safe_fails_to_recover()
@@ -70,14 +73,17 @@ public sealed class WrongDeviceTests
     [TestMethod]
     public void A_device_that_ignores_grants_fails_the_handoff()
     {
-        var board = new BenchBoard(_rig) { Hears = Rewriting(frame => frame.Type == FrameType.Grant ? WithPayloadByte(frame, 0) : frame) };
+        BenchBoard board = Hearing(frame => frame.Type == FrameType.Grant ? WithPayloadByte(frame, 0) : frame);
 
         Fails(board, Check.Shadow, Check.Handoff);
     }
 
     [TestMethod]
     public void A_base_that_refuses_everyone_fails_the_handoff() => Fails(
-        new BenchBoard(_rig, Role.Base) { Says = frame => frame.Type == FrameType.Grant ? WithPayloadByte(frame, (byte)Grant.Refused) : frame },
+        new BenchBoard(_rig, Role.Base)
+        {
+            Says = frame => frame.Type == FrameType.Grant ? WithPayloadByte(frame, (byte)Grant.Refused) : frame,
+        },
         Check.Shadow,
         Check.Handoff);
 
@@ -85,7 +91,8 @@ public sealed class WrongDeviceTests
     [DataRow(Role.Handset)]
     [DataRow(Role.Base)]
     public void A_device_that_does_not_check_the_CRC_fails_on_junk(object role) =>
-        Assert.AreEqual("it acted on junk", Fails(new BenchBoard(_rig, (Role)role) { Hears = Rewriting(frame => frame.With()) }, Check.Junk).Named(Check.Junk).Detail);
+        Assert.AreEqual(
+            "it acted on junk", Fails(Hearing(frame => frame.With(), (Role)role), Check.Junk).Named(Check.Junk).Detail);
 
     [TestMethod]
     public void A_device_that_junk_reboots_fails_on_junk()
@@ -110,7 +117,8 @@ public sealed class WrongDeviceTests
         var board = new BenchBoard(_rig);
         board.Hears = Rewriting(frame =>
         {
-            board.Controller.Round -= frame.Type == FrameType.Pilots && frame.Round == board.Controller.Round && board.Controller.IsLive ? 1 : 0;
+            bool isRepeat = frame.Type == FrameType.Pilots && frame.Round == board.Controller.Round && board.Controller.IsLive;
+            board.Controller.Round -= isRepeat ? 1 : 0;
             return frame;
         });
 
@@ -138,7 +146,7 @@ public sealed class WrongDeviceTests
     [TestMethod]
     public void A_device_that_will_not_stop_fails_the_link()
     {
-        var board = new BenchBoard(_rig) { Hears = Rewriting(frame => frame.Type == FrameType.Stop ? frame.With(network: 9) : frame) };
+        BenchBoard board = Hearing(frame => frame.Type == FrameType.Stop ? frame.With(network: 9) : frame);
 
         Assert.Contains("did not confirm", Fails(board, Check.Link).Named(Check.Link).Detail);
     }
@@ -149,7 +157,11 @@ public sealed class WrongDeviceTests
     private static Func<byte[], byte[]> Rewriting(Func<WireFrame, WireFrame> change) =>
         bytes => bytes[Frame.LengthAt] == bytes.Length ? change(new WireFrame(bytes)).Bytes : bytes;
 
-    private BenchBoard Editing(Action<Report> change) => new(_rig) { Says = frame => BenchBoard.Edit(frame, change) };
+    private BenchBoard Hearing(Func<WireFrame, WireFrame> change, Role role = Role.Handset) =>
+        new(_rig, role) { Hears = Rewriting(change) };
+
+    private BenchBoard Editing(Action<Report> change, int? round = null) =>
+        new(_rig) { Says = frame => frame.Round == (round ?? frame.Round) ? BenchBoard.Edit(frame, change) : frame };
 
     private BenchResult Fails(BenchBoard board, params string[] checks)
     {
