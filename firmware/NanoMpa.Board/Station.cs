@@ -30,7 +30,8 @@ namespace NanoMpa.Board
             Controller = settings.NewController(role, attenuator.Range);
             if (settings.Modem == Modem.Rylr998)
             {
-                var radio = new PacketRadio(new Rylr998Link(port, settings.Radio, settings.Baud), attenuator, settings, role, bootCount);
+                var modem = new Rylr998Link(port, settings.Radio, settings.Baud);
+                var radio = new PacketRadio(modem, attenuator, settings, role, bootCount);
                 Loop = new RunLoop(Controller, radio, radio, bootCount);
             }
             else

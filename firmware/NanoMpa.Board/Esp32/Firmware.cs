@@ -8,7 +8,9 @@ using nanoFramework.Hardware.Esp32;
 
 namespace NanoMpa.Board
 {
-    /// <summary>An ESP32 program from boot onward. It never returns: the runtime would stop and leave the pins as they were.</summary>
+    /// <summary>
+    /// An ESP32 program from boot onward. It never returns: the runtime would stop and leave the pins as they were.
+    /// </summary>
     internal static class Firmware
     {
         // COM1 belongs to the debugger.
@@ -23,7 +25,8 @@ namespace NanoMpa.Board
         public static string Banner(Role role, BoardSettings settings, string? complaint, int bootCount) =>
             "NanoMpa " + (role == Role.Handset ? "handset " : "base ")
             + Hello.FirmwareMajor + "." + Hello.FirmwareMinor + "." + Hello.FirmwarePatch
-            + ", protocol " + Frame.Version + ", boot " + bootCount + ", address " + settings.Address + ", network " + settings.NetworkId
+            + ", protocol " + Frame.Version + ", boot " + bootCount + ", address " + settings.Address
+            + ", network " + settings.NetworkId
             + (settings.Modem == Modem.Wire ? ", wire at " : ", RYLR998 at ") + settings.Baud + " baud"
             + (complaint == null ? "" : "\r\n" + SettingsFile.Name + " is not used: " + complaint
                 + ". Safe defaults hold the power at its lowest. Run nanompa flash.");

@@ -2,7 +2,9 @@ using System.Device.Gpio;
 
 namespace NanoMpa.Board
 {
-    /// <summary>An output that opens on first use, so that a failure to open is a fault like any other and is tried again.</summary>
+    /// <summary>
+    /// An output that opens on first use, so that a failure to open is a fault like any other and is tried again.
+    /// </summary>
     internal sealed class OutputPin
     {
         private readonly GpioController _gpio;
@@ -26,7 +28,8 @@ namespace NanoMpa.Board
             }
             else if (isHigh != _isHigh)
             {
-                // A write takes a PinValue, a struct, which nanoCLR would allocate. The ESP32 toggles from the level last written.
+                // A write takes a PinValue, a struct, which nanoCLR would allocate. The ESP32 toggles from the level last
+                // written.
                 _isKnown = false;
                 _pin!.Toggle();
             }

@@ -1,6 +1,8 @@
 namespace NanoMpa.Board
 {
-    /// <summary>Carries bytes: a UART, a pseudo-terminal, a socket or a test. Either call may throw, and is tried again later.</summary>
+    /// <summary>
+    /// Carries bytes: a UART, a pseudo-terminal, a socket or a test. Either call may throw, and is tried again later.
+    /// </summary>
     internal interface IBytePort
     {
         /// <summary>Takes bytes that have already arrived, and never waits.</summary>

@@ -2,7 +2,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>Carries frames over a byte port, for a board or for a host. No call waits, and the caller gives the time.</summary>
+    /// <summary>
+    /// Carries frames over a byte port, for a board or for a host. No call waits, and the caller gives the time.
+    /// </summary>
     /// <remarks>Call <see cref="Read"/> whenever bytes may have come or <see cref="MsUntilDeadline"/> has passed.</remarks>
     internal abstract class Link
     {

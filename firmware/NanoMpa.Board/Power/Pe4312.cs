@@ -3,7 +3,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>A PE4312 or PE4302 step attenuator in serial mode, after a transmitter of fixed power and its enable pin.</summary>
+    /// <summary>
+    /// A PE4312 or PE4302 step attenuator in serial mode, after a transmitter of fixed power and its enable pin.
+    /// </summary>
     /// <remarks>
     /// The word is six bits of half decibels, highest first, clocked in on rising edges while the latch is low. A pulse of the
     /// latch applies all six at once. There is no read-back. Any pin write outlasts the part's 30 ns minimum times.

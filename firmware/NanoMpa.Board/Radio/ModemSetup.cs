@@ -28,7 +28,10 @@ namespace NanoMpa.Board
             Describe(0, "NETWORKID", "=18");
             Describe(1, "BAND", "=" + radio.FrequencyHz);
             Describe(Power, "CRFOP", "=" + radio.ModemDbm);
-            Describe(Parameters, "PARAMETER", "=" + radio.SpreadingFactor + "," + radio.BandwidthCode + ",1," + RadioSettings.PreambleSymbols);
+            Describe(
+                Parameters,
+                "PARAMETER",
+                "=" + radio.SpreadingFactor + "," + radio.BandwidthCode + ",1," + RadioSettings.PreambleSymbols);
         }
 
         public bool IsDone => _at == Count;

@@ -2,7 +2,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>How an RYLR998 is set up. All modems of a network need the same frequency, spreading factor and bandwidth.</summary>
+    /// <summary>
+    /// How an RYLR998 is set up. All modems of a network need the same frequency, spreading factor and bandwidth.
+    /// </summary>
     internal sealed class RadioSettings
     {
         public const int MinFrequencyHz = 820000000;

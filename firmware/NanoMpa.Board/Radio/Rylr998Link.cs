@@ -62,11 +62,16 @@ namespace NanoMpa.Board
             Send,
         }
 
-        /// <summary>Whether it is known to be set up and off the air. The guide does not say that +OK waits for a packet's end.</summary>
+        /// <summary>
+        /// Whether it is known to be set up and off the air. The guide does not say that +OK waits for a packet's end.
+        /// </summary>
         public bool IsIdle(int nowMs) => _awaited == Awaited.Nothing && _setup.IsDone && !_isSuspect && _onAir.MsLeft(nowMs) == 0;
 
-        /// <summary>The longest that a frame takes between one modem's UART and the air, or the air and the other's UART.</summary>
-        public int TransitMs(int frameLength) => _radio.AirtimeMs(frameLength) + (((2 * frameLength) + 24) * 10000 / _baud) + MarginMs;
+        /// <summary>
+        /// The longest that a frame takes between one modem's UART and the air, or the air and the other's UART.
+        /// </summary>
+        public int TransitMs(int frameLength) =>
+            _radio.AirtimeMs(frameLength) + (((2 * frameLength) + 24) * 10000 / _baud) + MarginMs;
 
         public override int Read(byte[] buffer, int nowMs)
         {

@@ -60,7 +60,8 @@ namespace NanoMpa.Board
         private const int LeastPeriodsPerSilence = 4;
 
         /// <summary>The time between beacons that is really used.</summary>
-        public int PeriodMs => BeaconPeriodMs > 0 ? BeaconPeriodMs : Larger(LeastPeriodMs, AirtimesPerPeriod * Radio.AirtimeMs(BeaconLength));
+        public int PeriodMs =>
+            BeaconPeriodMs > 0 ? BeaconPeriodMs : Larger(LeastPeriodMs, AirtimesPerPeriod * Radio.AirtimeMs(BeaconLength));
 
         /// <summary>The silence that is really used.</summary>
         public int FailSafeMs => SilenceMs > 0 ? SilenceMs : Modem == Modem.Wire ? WireSilenceMs : PeriodsPerSilence * PeriodMs;
@@ -68,7 +69,9 @@ namespace NanoMpa.Board
         // Turns come as close as half a period, and must keep the duty cycle even then.
         private int LeastPeriodMs => 2 * Radio.SpacingMs(BeaconLength);
 
-        /// <summary>For a board that has lost its settings: it uses no modem, and can go no higher than its lowest level.</summary>
+        /// <summary>
+        /// For a board that has lost its settings: it uses no modem, and can go no higher than its lowest level.
+        /// </summary>
         public static BoardSettings Safe()
         {
             var settings = new BoardSettings();
@@ -78,7 +81,14 @@ namespace NanoMpa.Board
 
         public Controller NewController(Role role, PowerRange stage) => role == Role.Handset
             ? new HandsetController(
-                new HandsetSettings { Address = Address, NetworkId = NetworkId, TargetMdb = TargetMdb, MaxMdbm = MaxMdbm, SilenceMs = FailSafeMs },
+                new HandsetSettings
+                {
+                    Address = Address,
+                    NetworkId = NetworkId,
+                    TargetMdb = TargetMdb,
+                    MaxMdbm = MaxMdbm,
+                    SilenceMs = FailSafeMs,
+                },
                 stage)
             : new BaseController(
                 new BaseSettings
@@ -98,16 +108,21 @@ namespace NanoMpa.Board
             : role == Role.Handset && !Addresses.IsHandset(Address) ? "a handset's address must be from 1 to 61439"
             : role == Role.Base && Level.Outside(Address, 1, Addresses.MaxBaseId) ? "a base's address must be from 1 to 4094"
             : Level.Outside(NetworkId, 1, 255) ? "the network must be from 1 to 255"
-            : Level.Outside(TargetMdb, HandsetSettings.MinTargetMdb, HandsetSettings.MaxTargetMdb) ? "the target must be from -60 to 30 dB"
-            : IsWild(MaxMdbm) || IsWild(NoiseMdbm) || IsWild(FullMdbm) || IsWild(RssiOffsetMdb) ? "levels must be within 200 dB of 0"
-            : MaxMdbm < FullMdbm - Pe4312.SpanMdb ? "the ceiling must be at most 31.5 dB under the full power, which is all that the attenuator has"
+            : Level.Outside(TargetMdb, HandsetSettings.MinTargetMdb, HandsetSettings.MaxTargetMdb)
+                ? "the target must be from -60 to 30 dB"
+            : IsWild(MaxMdbm) || IsWild(NoiseMdbm) || IsWild(FullMdbm) || IsWild(RssiOffsetMdb)
+                ? "levels must be within 200 dB of 0"
+            : MaxMdbm < FullMdbm - Pe4312.SpanMdb
+                ? "the ceiling must be at most 31.5 dB under the full power, which is all that the attenuator has"
             : Modem != Modem.Wire && Modem != Modem.Rylr998 ? "the modem is of an unknown kind"
             : Level.Outside(Baud, MinBaud, MaxBaud) ? "the baud rate must be from 9600 to 921600"
             : IsNoTime(SilenceMs) || IsNoTime(BeaconPeriodMs) ? "times must be at most an hour"
             : Modem == Modem.Wire ? null
             : PeriodMs < LeastPeriodMs ? "the duty cycle needs a beacon period of at least " + LeastPeriodMs + " ms"
-            : FailSafeMs < LeastPeriodsPerSilence * PeriodMs ? "the silence must be at least 4 beacon periods of " + PeriodMs + " ms"
-            : IsNoTime(FailSafeMs) ? "a beacon period of " + PeriodMs + " ms needs more than an hour of silence; use a faster radio setting"
+            : FailSafeMs < LeastPeriodsPerSilence * PeriodMs
+                ? "the silence must be at least 4 beacon periods of " + PeriodMs + " ms"
+            : IsNoTime(FailSafeMs)
+                ? "a beacon period of " + PeriodMs + " ms needs more than an hour of silence; use a faster radio setting"
             : null;
 
         private static int Larger(int a, int b) => a > b ? a : b;

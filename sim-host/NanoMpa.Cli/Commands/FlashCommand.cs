@@ -9,8 +9,9 @@ namespace NanoMpa.Cli;
 
 internal sealed partial class FlashCommand : ToolCommand
 {
-    private readonly Argument<string> _role = new Argument<string>("program") { Description = "Which program to put on the board." }
-        .AcceptOnlyFromAmong("handset", "base");
+    private readonly Argument<string> _role =
+        new Argument<string>("program") { Description = "Which program to put on the board." }
+            .AcceptOnlyFromAmong("handset", "base");
     private readonly Option<string?> _port = Flag.Parsed<string?>(
         "--port",
         "PORT",
@@ -25,16 +26,21 @@ internal sealed partial class FlashCommand : ToolCommand
         text => $"takes one of nanoff's ESP32 targets, such as {FlashPlan.DefaultTarget}, not '{text}'"
             + (double.TryParse(text, out _) ? "; the target CIR is --target-db" : ""));
     private readonly Option<string?> _image =
-        Flag.Text("--image", "FILE", $"The image. Default: the one that '{FirmwareImage.BuildCommand}' made, or that came with the tool.");
+        Flag.Text(
+            "--image",
+            "FILE",
+            $"The image. Default: the one that '{FirmwareImage.BuildCommand}' made, or that came with the tool.");
     private readonly Option<string?> _runtime = Flag.Parsed<string?>(
         "--runtime",
         "VERSION",
         $"The nanoFramework runtime to install. Default {FlashPlan.DefaultRuntime}.",
         text => Version.TryParse(text, out Version? version) && version.Revision >= 0 ? version.ToString() : null,
         text => $"takes a version such as {FlashPlan.DefaultRuntime}, not '{text}'");
-    private readonly Option<bool> _keepRuntime = Flag.Switch("--keep-runtime", "Keep the runtime that is on the board, which is quicker.");
+    private readonly Option<bool> _keepRuntime =
+        Flag.Switch("--keep-runtime", "Keep the runtime that is on the board, which is quicker.");
     private readonly Option<string?> _nanoff = Flag.Text("--nanoff", "FILE", "The nanoff program, if it is not on the PATH.");
-    private readonly Option<bool> _dryRun = Flag.Switch("--dry-run", "Print the settings and the nanoff commands, and run nothing.");
+    private readonly Option<bool> _dryRun =
+        Flag.Switch("--dry-run", "Print the settings and the nanoff commands, and run nothing.");
     private readonly BoardFlags _settings = new();
 
     public FlashCommand()
@@ -69,13 +75,15 @@ internal sealed partial class FlashCommand : ToolCommand
             var nanoff = new Nanoff(call.Get(_nanoff));
             var image = FirmwareImage.Read(
                 imagePath ?? throw new InputException(
-                    $"There is no {FirmwareImage.FileName(role)} to flash. In a checkout of NanoMpa, run '{FirmwareImage.BuildCommand}'. "
+                    $"There is no {FirmwareImage.FileName(role)} to flash. "
+                    + $"In a checkout of NanoMpa, run '{FirmwareImage.BuildCommand}'. "
                     + "Then flash from that folder, or name the file in its artifacts/firmware with --image."),
                 role);
             ShowSettings();
             terminal.Line($"Image: {image.Path}");
             new Flasher(nanoff, plan, terminal.Note, call.Stop).Flash(image, SettingsFile.Write(settings, role));
-            terminal.Verdict(true, $"The board on {plan.Port} is {call.Get(_role)} {settings.Address} of network {settings.NetworkId}.");
+            terminal.Verdict(
+                true, $"The board on {plan.Port} is {call.Get(_role)} {settings.Address} of network {settings.NetworkId}.");
             return ExitStatus.Done;
         }
         catch (FlashException error)
@@ -93,7 +101,8 @@ internal sealed partial class FlashCommand : ToolCommand
 
     private static void ShowCommands(Terminal terminal, FlashPlan plan, string imagePath)
     {
-        string[]?[] commands = [plan.InstallRuntime(), plan.UploadSettings(Flasher.ListName), plan.Deploy(imagePath), plan.Describe()];
+        string[]?[] commands =
+            [plan.InstallRuntime(), plan.UploadSettings(Flasher.ListName), plan.Deploy(imagePath), plan.Describe()];
         foreach (string[] arguments in commands.OfType<string[]>())
         {
             terminal.Line(string.Join(' ', arguments.Prepend("nanoff").Select(Invocation.Quote)));
@@ -119,11 +128,13 @@ internal sealed partial class FlashCommand : ToolCommand
         string target = call.Get(_target) ?? FlashPlan.DefaultTarget;
         if (OtherChip().IsMatch(target))
         {
-            call.Terminal.Warning($"The firmware's pins are a classic ESP32's. For {target}, change Pins.cs and build the image again.");
+            call.Terminal.Warning(
+                $"The firmware's pins are a classic ESP32's. For {target}, change Pins.cs and build the image again.");
         }
 
         return new FlashPlan(
-            call.Get(_port) ?? (call.Get(_dryRun) ? "PORT" : throw new InputException("Name the board's serial port with --port.")),
+            call.Get(_port)
+                ?? (call.Get(_dryRun) ? "PORT" : throw new InputException("Name the board's serial port with --port.")),
             target,
             call.Get(_keepRuntime) ? null : call.Get(_runtime) ?? FlashPlan.DefaultRuntime);
     }

@@ -63,16 +63,18 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
         while (at < bytes.Length);
 
         string program = role == Role.Handset ? "NanoMpa.Handset" : "NanoMpa.BaseStation";
-        return new[] { program, "NanoMpa.Board", "NanoMpa.Core" }.FirstOrDefault(name => !parts.Exists(part => part.Name == name)) is string lack
+        string[] needed = [program, "NanoMpa.Board", "NanoMpa.Core"];
+        return needed.Except(parts.Select(part => part.Name)).FirstOrDefault() is string lack
             ? throw Refusal($"the image does not hold {lack}")
             : new FirmwareImage(System.IO.Path.GetFullPath(path), parts);
 
         InputException Refusal(string cause) => new($"{path}: {cause}. Use the {FileName(role)} that '{BuildCommand}' makes.");
     }
 
-    private static string? CheckoutAround(string? folder) => folder is null || File.Exists(System.IO.Path.Combine(folder, "NanoMpa.sln"))
-        ? folder
-        : CheckoutAround(System.IO.Path.GetDirectoryName(folder));
+    private static string? CheckoutAround(string? folder) =>
+        folder is null || File.Exists(System.IO.Path.Combine(folder, "NanoMpa.sln"))
+            ? folder
+            : CheckoutAround(System.IO.Path.GetDirectoryName(folder));
 
     private static ImagePart ReadPart(ReadOnlySpan<byte> pe)
     {
@@ -80,7 +82,9 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
         long nameAt = BinaryPrimitives.ReadUInt32LittleEndian(pe[StringTableAt..]) + (long)index;
         int nameLength = nameAt < pe.Length ? pe[(int)nameAt..].IndexOf((byte)0) : -1;
         return new ImagePart(
-            index == CoreLibraryName ? "mscorlib" : nameLength > 0 ? Encoding.UTF8.GetString(pe.Slice((int)nameAt, nameLength)) : "a library",
+            index == CoreLibraryName ? "mscorlib"
+            : nameLength > 0 ? Encoding.UTF8.GetString(pe.Slice((int)nameAt, nameLength))
+            : "a library",
             new Version(Short(pe, VersionAt), Short(pe, VersionAt + 2), Short(pe, VersionAt + 4), Short(pe, VersionAt + 6)),
             BinaryPrimitives.ReadUInt32LittleEndian(pe[ChecksumAt..]));
     }

@@ -6,7 +6,9 @@ namespace NanoMpa.Sim.Flashing;
 /// <param name="Runtime">The version to install, or null to keep what is on the board.</param>
 internal sealed record FlashPlan(string Port, string Target, string? Runtime)
 {
-    /// <summary>It runs on every revision of the classic ESP32. The builds with PSRAM have had faults in their collector.</summary>
+    /// <summary>
+    /// It runs on every revision of the classic ESP32. The builds with PSRAM have had faults in their collector.
+    /// </summary>
     public const string DefaultTarget = "ESP32_REV0";
 
     /// <summary>It goes with CoreLibrary 1.17.11, and has the fix for a leak in serial writes.</summary>
@@ -16,10 +18,14 @@ internal sealed record FlashPlan(string Port, string Target, string? Runtime)
     public string[]? InstallRuntime() =>
         Runtime is null ? null : Arguments("--update", "--target", Target, "--fwversion", Runtime, "--verbosity", "m");
 
-    /// <summary>This comes before the image, so that the reboot which ends that step starts the program with its own settings.</summary>
+    /// <summary>
+    /// This comes before the image, so that the reboot which ends that step starts the program with its own settings.
+    /// </summary>
     public string[] UploadSettings(string listPath) => Arguments("--filedeployment", listPath);
 
-    /// <summary>With --nanodevice the runtime gives the address. nanoff's default lies inside the runtime on a classic ESP32.</summary>
+    /// <summary>
+    /// With --nanodevice the runtime gives the address. nanoff's default lies inside the runtime on a classic ESP32.
+    /// </summary>
     public string[] Deploy(string imagePath) => Arguments("--nanodevice", "--deploy", "--image", imagePath);
 
     public string[] Describe() => Arguments("--nanodevice", "--devicedetails");

@@ -37,18 +37,22 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         Verify(image, details.Output);
     }
 
-    private static void Verify(FirmwareImage image, string details)
+    private void Verify(FirmwareImage image, string details)
     {
         // The runtime loads nothing if any library's native half is missing or of another build.
         string[] unmet = [.. image.Parts
-            .Where(part => part.NativeChecksum != 0 && !details.Contains($"0x{part.NativeChecksum:X8}", StringComparison.OrdinalIgnoreCase))
+            .Where(part => part.NativeChecksum != 0)
+            .Where(part => !details.Contains($"0x{part.NativeChecksum:X8}", StringComparison.OrdinalIgnoreCase))
             .Select(part => $"{part.Name} {part.Version}")];
         if (unmet.Length > 0 && details.Contains("Native Assemblies:", StringComparison.Ordinal))
         {
             string version = Regex.Match(details, @"CLR Version: *(\S+)").Groups[1].Value;
             throw new FlashException(
-                $"The board's runtime {version} does not match the image: it lacks the native code for {string.Join(", ", unmet)}. "
-                + $"Flash again with --runtime {FlashPlan.DefaultRuntime} and without --keep-runtime.");
+                $"The board's runtime {version} does not match the image: "
+                + $"it lacks the native code for {string.Join(", ", unmet)}. "
+                + (plan.Runtime == FlashPlan.DefaultRuntime
+                    ? $"Check that --target {plan.Target} is a full build, and that the image is from this release."
+                    : $"Flash again without --runtime or --keep-runtime, which installs {FlashPlan.DefaultRuntime}."));
         }
 
         string[] absent = [.. image.Parts
@@ -59,7 +63,8 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         {
             throw new FlashException(
                 $"nanoff reported success, but the board does not list {string.Join("; ", absent)}. "
-                + "Press its reset button and flash again. If that fails, erase it by adding --masserase to the first command of --dry-run.");
+                + "Press its reset button and flash again. "
+                + "If that fails, erase it by adding --masserase to the first command of --dry-run.");
         }
     }
 
@@ -76,14 +81,16 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             string source = Path.Combine(folder.FullName, SettingsFile.Name);
             string list = Path.Combine(folder.FullName, ListName);
             File.WriteAllBytes(source, settingsFile);
-            var entry = new JsonObject { ["DestinationFilePath"] = Storage.Drive + SettingsFile.Name, ["SourceFilePath"] = source };
+            var entry =
+                new JsonObject { ["DestinationFilePath"] = Storage.Drive + SettingsFile.Name, ["SourceFilePath"] = source };
             File.WriteAllText(list, Output.Json.Text(new JsonObject { ["files"] = new JsonArray(entry) }));
 
             NanoffResult result = nanoff.Run(plan.UploadSettings(list), stop);
             Check("uploading the settings", result);
             if (result.Output.Contains("deploying content file", StringComparison.Ordinal))
             {
-                throw new FlashException($"The board did not store its settings. Press its reset button and flash again.{Tail(result)}");
+                throw new FlashException(
+                    $"The board did not store its settings. Press its reset button and flash again.{Tail(result)}");
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

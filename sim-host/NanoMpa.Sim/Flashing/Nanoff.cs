@@ -11,7 +11,9 @@ internal sealed class FlashException(string message) : Exception(message);
 /// <summary>How a run of nanoff ended.</summary>
 internal sealed partial record NanoffResult(int ExitCode, string Output)
 {
-    /// <summary>nanoff's own code, such as 4005. It is taken from the output, since Unix keeps only 8 bits of an exit code.</summary>
+    /// <summary>
+    /// nanoff's own code, such as 4005. It is taken from the output, since Unix keeps only 8 bits of an exit code.
+    /// </summary>
     public int ErrorCode => ExitCode != 0 && Code().Matches(Output) is [.., Match last]
         ? int.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture)
         : ExitCode;
@@ -41,7 +43,8 @@ internal sealed class Nanoff
             .Append(tools)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "nanoff.exe" : "nanoff"));
         _path = Path.GetFullPath(places.FirstOrDefault(File.Exists)
-            ?? throw new FlashException($"nanoff was not found {(path is null ? "on the PATH" : $"at {path}")}. Install it with: {InstallCommand}"));
+            ?? throw new FlashException(
+                $"nanoff was not found {(path is null ? "on the PATH" : $"at {path}")}. Install it with: {InstallCommand}"));
     }
 
     public NanoffResult Run(IEnumerable<string> arguments, CancellationToken stop)
@@ -52,9 +55,9 @@ internal sealed class Nanoff
         using Process process = Start(arguments);
         try
         {
-            Task<string> errors = process.StandardError.ReadToEndAsync(patience.Token);
-            Task<string> output = process.StandardOutput.ReadToEndAsync(patience.Token);
-            Task.WhenAll(output, errors, process.WaitForExitAsync(patience.Token)).WaitAsync(patience.Token).GetAwaiter().GetResult();
+            Task<string> errors = process.StandardError.ReadToEndAsync(CancellationToken.None);
+            Task<string> output = process.StandardOutput.ReadToEndAsync(CancellationToken.None);
+            Task.WaitAll([output, errors, process.WaitForExitAsync(CancellationToken.None)], patience.Token);
             return new NanoffResult(process.ExitCode, (output.Result + errors.Result).ReplaceLineEndings("\n"));
         }
         catch (OperationCanceledException)
@@ -69,7 +72,8 @@ internal sealed class Nanoff
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(_path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            return Process.Start(
+                new ProcessStartInfo(_path, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         }
         catch (Win32Exception error)
         {

@@ -18,8 +18,12 @@ internal static class PortTrouble
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            bool exists = OperatingSystem.IsWindows() ? SerialPort.GetPortNames().Contains(port, StringComparer.OrdinalIgnoreCase) : Path.Exists(port);
-            return exists ? Explain(port, error) : $"There is no port {port}. Plug the board in; 'nanoff --listports' lists the ports.";
+            bool exists = OperatingSystem.IsWindows()
+                ? SerialPort.GetPortNames().Contains(port, StringComparer.OrdinalIgnoreCase)
+                : Path.Exists(port);
+            return exists
+                ? Explain(port, error)
+                : $"There is no port {port}. Plug the board in; 'nanoff --listports' lists the ports.";
         }
     }
 

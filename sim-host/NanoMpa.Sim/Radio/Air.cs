@@ -96,7 +96,8 @@ internal sealed class Air(Func<VirtualModem, VirtualModem, double> gainDb, long 
     private void Deliver(Burst burst)
     {
         Burst[] rivals = [.. _onAir.Concat(_ended).Where(other => !ReferenceEquals(other, burst)
-            && other.StartMs < burst.EndMs && other.EndMs > burst.StartMs && other.Channel.FrequencyHz == burst.Channel.FrequencyHz)];
+            && other.StartMs < burst.EndMs && other.EndMs > burst.StartMs
+            && other.Channel.FrequencyHz == burst.Channel.FrequencyHz)];
         foreach ((VirtualModem modem, double levelDbm) in burst.LevelsDbm)
         {
             // A modem's own packet is infinitely strong at its receiver, which makes it half duplex.

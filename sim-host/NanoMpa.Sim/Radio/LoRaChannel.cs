@@ -12,6 +12,9 @@ internal sealed record LoRaChannel(
     private const int HeaderBytes = 8;
     private const double NoiseFigureDb = 6;
 
+    /// <summary>The bandwidth as AT+PARAMETER gives it.</summary>
+    public int BandwidthCode => 7 + int.Log2(BandwidthKhz / 125);
+
     public double NoiseDbm => -174 + Db.FromLinear(BandwidthKhz * 1000) + NoiseFigureDb;
 
     /// <summary>Each step of the spreading factor reaches 2.5 dB further under the noise.</summary>

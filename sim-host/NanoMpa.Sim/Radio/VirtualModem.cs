@@ -115,7 +115,8 @@ internal sealed class VirtualModem : IBytePort
 
     private static string Refuse(Error error) => Invariant($"+ERR={(int)error}");
 
-    private static int Whole(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1;
+    private static int Whole(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1;
 
     private string? Obey(string command, double nowMs)
     {
@@ -132,7 +133,9 @@ internal sealed class VirtualModem : IBytePort
             case [string name, string values]:
                 return Set(name, Array.ConvertAll(values.Split(','), Whole));
             default:
-                return Ask(command) is FormattableString value ? $"{command[..^1]}={Invariant(value)}" : Refuse(Error.UnknownCommand);
+                return Ask(command) is FormattableString value
+                    ? $"{command[..^1]}={Invariant(value)}"
+                    : Refuse(Error.UnknownCommand);
         }
     }
 
@@ -142,7 +145,7 @@ internal sealed class VirtualModem : IBytePort
         "+NETWORKID?" => $"{Channel.NetworkId}",
         "+BAND?" => $"{Channel.FrequencyHz}",
         "+CRFOP?" => $"{PowerDbm}",
-        "+PARAMETER?" => $"{Channel.SpreadingFactor},{7 + Math.Log2(Channel.BandwidthKhz / 125)},{Channel.CodingRate},{Channel.PreambleSymbols}",
+        "+PARAMETER?" => $"{Channel.SpreadingFactor},{Channel.BandwidthCode},{Channel.CodingRate},{Channel.PreambleSymbols}",
         _ => (FormattableString?)null,
     };
 

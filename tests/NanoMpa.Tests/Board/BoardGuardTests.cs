@@ -12,7 +12,8 @@ public sealed class BoardGuardTests
     [TestMethod]
     public void The_board_layer_holds_nothing_that_nanoCLR_mishandles_and_allocates_only_to_open_a_pin_or_the_port()
     {
-        using IlGuard guard = new(Environment.GetEnvironmentVariable("NANOMPA_DEVICE_BOARD") ?? typeof(Station).Assembly.Location);
+        using IlGuard guard =
+            new(Environment.GetEnvironmentVariable("NANOMPA_DEVICE_BOARD") ?? typeof(Station).Assembly.Location);
 
         Finding[] findings = [.. guard.Inspect("Station.Step")];
 

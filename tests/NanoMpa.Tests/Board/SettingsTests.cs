@@ -68,7 +68,9 @@ public sealed class SettingsTests
             file[5] = (byte)role;
             for (int changes = 1 + random.Below(3); changes > 0; changes--)
             {
-                int value = random.Chance(0.7) ? edges[random.Below(edges.Length)] + random.Below(3) - 1 : (int)random.Next() >> random.Below(32);
+                int value = random.Chance(0.7)
+                    ? edges[random.Below(edges.Length)] + random.Below(3) - 1
+                    : (int)random.Next() >> random.Below(32);
                 Frame.Write32(file, 6 + (4 * random.Below(16)), value);
             }
 
@@ -76,7 +78,8 @@ public sealed class SettingsTests
             var station = new Station(role, read, complaint is null, pins.Controller, new FakePort(), n);
 
             accepted += complaint is null ? 1 : 0;
-            Assert.IsInRange(read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm, station.Controller.Hello.MaxMdbm);
+            Assert.IsInRange(
+                read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm, station.Controller.Hello.MaxMdbm);
         }
 
         Assert.IsInRange(2000, 18000, accepted);

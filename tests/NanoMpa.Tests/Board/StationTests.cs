@@ -50,7 +50,8 @@ public sealed class StationTests
             int calls = 0;
             bench.Port.OnUse = () => _ = calls++ == tried ? throw new IOException() : 0;
             bench.Pins.BeforeWrite = _ => bench.Port.OnUse();
-            bench.Pins.AfterWrite = () => Assert.IsFalse(bench.Pins.IsEnabled && bench.Pins.AttenuationDb < 5, "Over the ceiling.");
+            bench.Pins.AfterWrite = () =>
+                Assert.IsFalse(bench.Pins.IsEnabled && bench.Pins.AttenuationDb < 5, "Over the ceiling.");
 
             for (int round = 0; round < 4 && bench.Station.Loop.Faults == 0; round++)
             {
@@ -116,7 +117,8 @@ public sealed class StationTests
     {
         public Bench(bool hasSettings = true)
         {
-            Station = new Station(Role.Handset, new BoardSettings { FullMdbm = 0, MaxMdbm = -5000 }, hasSettings, Pins.Controller, Port, 1);
+            Station = new Station(
+                Role.Handset, new BoardSettings { FullMdbm = 0, MaxMdbm = -5000 }, hasSettings, Pins.Controller, Port, 1);
             byte[] configure = HostFrames.ConfigurePaper(round: 0xFFFF);
             Station.Controller.Receive(configure, 0, configure.Length);
             Station.Controller.Poll(0);

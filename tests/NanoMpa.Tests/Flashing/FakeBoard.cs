@@ -21,6 +21,8 @@ internal sealed class FakeBoard : IDisposable
           System.IO.Ports v100.1.6.1, checksum 0x0798CE30
         """;
 
+    private static readonly string Script = Repository.PathOf("tests/NanoMpa.Tests/Flashing/fake-nanoff");
+
     private readonly Scratch _scratch = new();
 
     public FakeBoard()
@@ -31,7 +33,10 @@ internal sealed class FakeBoard : IDisposable
 
     /// <summary>Headers and string tables alone, which is all that flash reads.</summary>
     public static byte[] Image =>
-        [.. Assembly("System.IO.Ports", 0x0798CE30), .. Assembly("NanoMpa.Core"), .. Assembly("NanoMpa.Board"), .. Assembly("NanoMpa.Handset")];
+    [
+        .. Assembly("System.IO.Ports", 0x0798CE30),
+        .. Assembly("NanoMpa.Core"), .. Assembly("NanoMpa.Board"), .. Assembly("NanoMpa.Handset"),
+    ];
 
     public string Port => _scratch.PathOf("tty 0");
 
@@ -40,7 +45,7 @@ internal sealed class FakeBoard : IDisposable
     public string[] Commands => File.Exists($"{Port}.log") ? File.ReadAllLines($"{Port}.log") : [];
 
     public string[] Arguments(string role, params string[] flags) =>
-        ["flash", role, "--port", Port, "--image", ImagePath, "--nanoff", Repository.PathOf("tests/NanoMpa.Tests/Flashing/fake-nanoff"), .. flags];
+        ["flash", role, "--port", Port, "--image", ImagePath, "--nanoff", Script, .. flags];
 
     public void Set(string name, string text) => File.WriteAllText($"{Port}.{name}", text);
 

@@ -18,11 +18,13 @@ public sealed class FlashTests : IDisposable
         Tool run = Tool.Run(_board.Arguments(
             "handset", "--address", "300", "--network", "7", "--target-db", "-6", "--max-dbm", "-3", "--noise-dbm", "-95",
             "--rssi-offset-db", "2.1", "--modem", "rylr998", "--baud", "57600", "--silence-ms", "90000", "--beacon-ms", "9000",
-            "--frequency-mhz", "869.525", "--spreading-factor", "8", "--bandwidth-khz", "250", "--modem-dbm", "5", "--duty-percent", "5"));
+            "--frequency-mhz", "869.525", "--spreading-factor", "8", "--bandwidth-khz", "250", "--modem-dbm", "5",
+            "--duty-percent", "5"));
 
         Assert.AreEqual(0, run.Status, run.Errors);
         Assert.Contains("is handset 300 of network 7", run.Output);
-        CollectionAssert.AreEqual(File.ReadAllBytes(Repository.Sample("board-settings-1.cfg")), File.ReadAllBytes($"{_board.Port}.cfg"));
+        CollectionAssert.AreEqual(
+            File.ReadAllBytes(Repository.Sample("board-settings-1.cfg")), File.ReadAllBytes($"{_board.Port}.cfg"));
         Assert.HasCount(4, _board.Commands);
         Assert.StartsWith("--update --target ESP32_REV0 --fwversion 1.17.0.339", _board.Commands[0]);
         Assert.StartsWith($"--nanodevice --deploy --image {_board.ImagePath}", _board.Commands[2]);
@@ -57,7 +59,7 @@ public sealed class FlashTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("0x0798CE30", "0x12345678", "runtime 1.17.0.339 does not match the image: it lacks the native code for System.IO.Ports")]
+    [DataRow("0x0798CE30", "0x12345678", "1.17.0.339 does not match the image: it lacks the native code for System.IO.Ports")]
     [DataRow("NanoMpa.Handset", "Blinky", "does not list NanoMpa.Handset")]
     [DataRow("NanoMpa.Core, 0.1", "NanoMpa.Core, 0.0", "does not list NanoMpa.Core, 0.1.0.0")]
     public void A_board_that_does_not_run_the_image_fails_although_nanoff_succeeded(string good, string bad, string complaint)
@@ -81,7 +83,8 @@ public sealed class FlashTests : IDisposable
     {
         _board.Set("hang", "");
         using var stop = new CancellationTokenSource();
-        Task<int> run = Task.Run(() => App.Run(_board.Arguments("handset"), new Terminal(TextWriter.Null, TextWriter.Null), stop.Token));
+        Task<int> run =
+            Task.Run(() => App.Run(_board.Arguments("handset"), new Terminal(TextWriter.Null, TextWriter.Null), stop.Token));
         while (!File.Exists($"{_board.Port}.log") && !run.IsCompleted)
         {
             await Task.Delay(10);

@@ -39,7 +39,8 @@ public sealed partial class ModemLineTests
     [TestMethod]
     public void Damaged_lines_give_only_the_packets_that_a_regular_expression_finds_and_never_wedge_the_driver()
     {
-        long inputs = long.Parse(Environment.GetEnvironmentVariable("NANOMPA_FUZZ_INPUTS") ?? "20000", CultureInfo.InvariantCulture);
+        long inputs =
+            long.Parse(Environment.GetEnvironmentVariable("NANOMPA_FUZZ_INPUTS") ?? "20000", CultureInfo.InvariantCulture);
         var random = new SeededRandom(1, 0);
         var parser = new ModemLine();
         var port = new FakePort();
@@ -58,7 +59,8 @@ public sealed partial class ModemLineTests
                 kind = parser.Add(text[end++]);
             }
 
-            string found = kind == LineKind.Packet ? $"{Convert.ToHexString(parser.Packet, 0, parser.PacketLength)} {parser.RssiDbm}" : null;
+            string found =
+                kind == LineKind.Packet ? $"{Convert.ToHexString(parser.Packet, 0, parser.PacketLength)} {parser.RssiDbm}" : null;
             Assert.AreEqual(Expected(text), found, text);
             packets += found is null ? 0 : 1;
 
@@ -120,6 +122,7 @@ public sealed partial class ModemLineTests
             : null;
     }
 
-    [GeneratedRegex(@"^\+RCV=[0-9]{1,5},(?<length>[0-9]{1,5}),(?<data>(?:[0-9A-F]{2}){1,120}),(?<rssi>-?[0-9]{1,5}),-?[0-9]{1,5}\r\n")]
+    [GeneratedRegex(@"^\+RCV=[0-9]{1,5},(?<length>[0-9]{1,5}),(?<data>(?:[0-9A-F]{2}){1,120}),"
+        + @"(?<rssi>-?[0-9]{1,5}),-?[0-9]{1,5}\r\n")]
     private static partial Regex PacketLine();
 }

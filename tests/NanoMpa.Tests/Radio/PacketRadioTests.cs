@@ -18,7 +18,8 @@ public sealed class PacketRadioTests : IDisposable
 
     public PacketRadioTests()
     {
-        _board = new RadioBoard(_air, Role.Handset, new BoardSettings { MaxMdbm = -11300, TargetMdb = 0 }, new SeededRandom(1, 0));
+        _board =
+            new RadioBoard(_air, Role.Handset, new BoardSettings { MaxMdbm = -11300, TargetMdb = 0 }, new SeededRandom(1, 0));
         _link = new Rylr998Link(_air.AddModem(), new RadioSettings { DutyPermille = 1000 }, 115200);
         _air.Carried += burst => _sent.AddRange(burst.Sender == _board.Modem ? [burst] : []);
         Run(200);
@@ -42,7 +43,9 @@ public sealed class PacketRadioTests : IDisposable
         var frame = new byte[Frame.MaxLength];
         for (int round = 0; round < 100; round++)
         {
-            Send(frame[..new Beacon { ReceivedMdbm = -80000, PilotMdbm = 0 }.Write(frame, 1, Addresses.OfBase(1), round)], thenMs: 1200);
+            Send(
+                frame[..new Beacon { ReceivedMdbm = -80000, PilotMdbm = 0 }.Write(frame, 1, Addresses.OfBase(1), round)],
+                thenMs: 1200);
         }
 
         Assert.AreEqual(-23.3, _sent[^1].PowerDbm, 0.001);
@@ -55,7 +58,8 @@ public sealed class PacketRadioTests : IDisposable
         Send(HostFrames.Round(1, -20300), thenMs: 100);
 
         CollectionAssert.AreEqual(
-            new[] { FrameType.Hello, FrameType.Report, FrameType.Report }, _heard.ConvertAll(frame => HostFrames.Parse(frame).Type));
+            new[] { FrameType.Hello, FrameType.Report, FrameType.Report },
+            _heard.ConvertAll(frame => HostFrames.Parse(frame).Type));
         CollectionAssert.AreEqual(new[] { -32.8, -32.8, -20.3 }, _sent.ConvertAll(burst => Math.Round(burst.PowerDbm, 3)));
         Assert.AreEqual(-20300, HostFrames.ReadReport(_heard[^1]).PowerMdbm);
     }

@@ -52,7 +52,8 @@ internal sealed class RadioField : IDisposable
     public const int Handsets = 4;
     public const double CeilingDbm = -1.3;
 
-    private const double TargetDb = -6;
+    private const int TargetMdb = -6000;
+    private const double TargetDb = TargetMdb / 1000.0;
     private const double HeadroomDb = 3;
 
     private readonly double[,] _gainsDb;
@@ -66,7 +67,7 @@ internal sealed class RadioField : IDisposable
         Boards = [.. Enumerable.Range(0, Handsets + 2).Select(i => new RadioBoard(
             Air,
             i < Handsets ? Role.Handset : Role.Base,
-            new BoardSettings { Address = 1 + (i % Handsets), TargetMdb = Db.ToMdb(TargetDb), Radio = { DutyPermille = dutyPermille } },
+            new BoardSettings { Address = 1 + (i % Handsets), TargetMdb = TargetMdb, Radio = { DutyPermille = dutyPermille } },
             random))];
     }
 
@@ -79,14 +80,20 @@ internal sealed class RadioField : IDisposable
     /// <summary>The place of each handset's base: 0 or 1, and -1 for none.</summary>
     public int[] Bases => [.. Boards[..Handsets].Select(board => ((HandsetController)board.Station.Controller).BaseId - 1)];
 
-    /// <summary>Handsets at random around two bases, with a fourth-power law and 6 dB of shadowing, and 3 dB of headroom.</summary>
+    /// <summary>
+    /// Handsets at random around two bases, with a fourth-power law and 6 dB of shadowing, and 3 dB of headroom.
+    /// </summary>
     public static double[,] Layout(int seed)
     {
         var random = new SeededRandom(seed, 2);
         while (true)
         {
             (double X, double Y)[] places =
-                [.. Enumerable.Range(0, Handsets).Select(_ => ((2 * random.Uniform()) - 0.5, random.Uniform() - 0.5)), (0, 0), (1, 0)];
+            [
+                .. Enumerable.Range(0, Handsets).Select(_ => ((2 * random.Uniform()) - 0.5, random.Uniform() - 0.5)),
+                (0, 0),
+                (1, 0),
+            ];
             var gainsDb = new double[places.Length, places.Length];
             for (int a = 0; a < places.Length; a++)
             {

@@ -24,12 +24,14 @@ public sealed class Rylr998LinkTests
     {
         Rylr998Link sender = Attach(_air.AddModem(), new RadioSettings { DutyPermille = 1000, ModemDbm = 3 });
         Attach(_air.AddModem(), new RadioSettings());
-        byte[][] frames = [.. Enumerable.Range(1, 120).Select(length => Enumerable.Range(0, length).Select(i => (byte)(i * length)).ToArray())];
+        byte[][] frames =
+            [.. Enumerable.Range(1, 120).Select(length => Enumerable.Range(0, length).Select(i => (byte)(i * length)).ToArray())];
         Run(100);
         Array.ForEach(frames, frame => Send(sender, frame));
         Run(300);
 
-        CollectionAssert.AreEqual(Array.ConvertAll(frames, Convert.ToHexString), _heard.ConvertAll(each => Convert.ToHexString(each.Frame)));
+        CollectionAssert.AreEqual(
+            Array.ConvertAll(frames, Convert.ToHexString), _heard.ConvertAll(each => Convert.ToHexString(each.Frame)));
         Assert.IsTrue(_heard.TrueForAll(each => each.LevelMdbm == -77000));
     }
 

@@ -1,4 +1,7 @@
 using System.Globalization;
+using NanoMpa.Board;
+using NanoMpa.Core;
+using NanoMpa.Sim;
 using NanoMpa.Sim.Radio;
 
 namespace NanoMpa.Tests.Radio;
@@ -77,6 +80,27 @@ public sealed class StandaloneTests
         }
     }
 
+    [TestMethod]
+    [DataRow(40, -20.8)]
+    [DataRow(46, -14.8)]
+    public void The_cabled_bench_settles_where_the_hardware_guide_says(int padsDb, double powerDbm)
+    {
+        var air = new Air((_, _) => -padsDb);
+        var random = new SeededRandom(1, 0);
+        using RadioBoard station = new(air, Role.Base, new BoardSettings { NoiseMdbm = -55000 }, random);
+        using RadioBoard handset = new(air, Role.Handset, new BoardSettings { TargetMdb = -6000 }, random);
+        double lastDbm = double.NaN;
+        air.Carried += burst => lastDbm = burst.Sender == handset.Modem ? burst.PowerDbm : lastDbm;
+        while (air.NowMs < 60000)
+        {
+            air.Tick();
+            station.Tick(air.NowMs);
+            handset.Tick(air.NowMs);
+        }
+
+        Assert.AreEqual(powerDbm, lastDbm, 0.51);
+    }
+
     // The worst of NANOMPA_RADIO_LAYOUTS layouts, in the minute after the first two. The spread goes to the test's output.
     private (double PacketDb, double MeanDb) Survey(double rssiNoiseDb)
     {
@@ -87,15 +111,17 @@ public sealed class StandaloneTests
             field.Run(120);
             return field.Errors(60);
         })];
-        return (Worst("packet", [.. errors.Select(each => each.PacketDb)]), Worst("mean", [.. errors.Select(each => each.MeanDb)]));
+        return (
+            Worst("packet", [.. errors.Select(each => each.PacketDb)]), Worst("mean", [.. errors.Select(each => each.MeanDb)]));
 
         double Worst(string what, double[] errorsDb)
         {
             double[] sorted = [.. errorsDb.Order()];
             int[] missed = [.. Enumerable.Range(1, layouts).Where(seed => errorsDb[seed - 1] > 2)];
             TestContext.WriteLine(
-                $"Furthest {what}, over {layouts} layouts: median {sorted[layouts / 2]:0.00} dB, 95% {sorted[layouts * 95 / 100]:0.00}, "
-                + $"most {sorted[^1]:0.00}; {missed.Length} over 2 dB, first seeds: {string.Join(' ', missed.Take(8))}");
+                $"Furthest {what}, over {layouts} layouts: median {sorted[layouts / 2]:0.00} dB, "
+                + $"95% {sorted[layouts * 95 / 100]:0.00}, most {sorted[^1]:0.00}; "
+                + $"{missed.Length} over 2 dB, first seeds: {string.Join(' ', missed.Take(8))}");
             return sorted[^1];
         }
     }
