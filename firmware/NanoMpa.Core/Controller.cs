@@ -47,7 +47,9 @@ namespace NanoMpa.Core
             Hello.Capacity = capacity;
         }
 
-        /// <summary>The power to transmit at. It is <see cref="Level.Off"/> at start-up, after silence and after a fault.</summary>
+        /// <summary>
+        /// The power to transmit at. It is <see cref="Level.Off"/> at start-up, after silence and after a fault.
+        /// </summary>
         public abstract int PowerMdbm { get; }
 
         /// <summary>Takes bytes from a stream, split anywhere.</summary>
@@ -111,7 +113,9 @@ namespace NanoMpa.Core
             return true;
         }
 
-        /// <summary>Writes the next frame to send. A frame left waiting is not queued twice, and carries the latest values.</summary>
+        /// <summary>
+        /// Writes the next frame to send. A frame left waiting is not queued twice, and carries the latest values.
+        /// </summary>
         /// <param name="frame">At least <see cref="Frame.MaxLength"/> bytes.</param>
         /// <returns>Its length, or 0 when there is none.</returns>
         public int Transmit(byte[] frame)

@@ -51,10 +51,14 @@ namespace NanoMpa.Core
         {
             int larger = aMdbm > bMdbm ? aMdbm : bMdbm;
             int gap = larger + larger - aMdbm - bMdbm;
-            return gap < NegligibleMdb && aMdbm != Off && bMdbm != Off ? larger + ((FineRise(gap) + HalfFine) >> FineBits) : larger;
+            return gap < NegligibleMdb && aMdbm != Off && bMdbm != Off
+                ? larger + ((FineRise(gap) + HalfFine) >> FineBits)
+                : larger;
         }
 
-        /// <summary>How far a power falls when a part of it, <paramref name="gapMdb"/> (1 or more) under it, is taken away.</summary>
+        /// <summary>
+        /// How far a power falls when a part of it, <paramref name="gapMdb"/> (1 or more) under it, is taken away.
+        /// </summary>
         internal static int DropWithout(int gapMdb)
         {
             // 1 / (1 - x) = (1 + x)(1 + x^2)(1 + x^4)..., so one smooth table serves, and stays exact near the pole.

@@ -35,8 +35,11 @@ namespace NanoMpa.Core
         public int StepMdb => Step;
 
         /// <summary>The level to use for a wanted power. It rounds up, since a level too low misses the target.</summary>
-        internal int Fit(int wantedMdbm) =>
-            wantedMdbm >= Top ? Top : wantedMdbm <= Bottom ? Bottom : wantedMdbm + ((Top - wantedMdbm) % Step);
+        internal int Fit(int wantedMdbm)
+        {
+            int top = Top;
+            return wantedMdbm >= top ? top : wantedMdbm <= Bottom ? Bottom : wantedMdbm + ((top - wantedMdbm) % Step);
+        }
 
         /// <summary>
         /// Becomes those levels of a wider range that meet the limits. The ceiling always wins: if it lies under

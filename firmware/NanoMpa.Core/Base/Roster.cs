@@ -1,6 +1,8 @@
 namespace NanoMpa.Core
 {
-    /// <summary>The handsets that a base holds or overhears, in order of address, so that finding one takes log n steps.</summary>
+    /// <summary>
+    /// The handsets that a base holds or overhears, in order of address, so that finding one takes log n steps.
+    /// </summary>
     internal sealed class Roster
     {
         /// <summary>Each is made when the roster is, and reused.</summary>

@@ -68,13 +68,16 @@ namespace NanoMpa.Core
             }
         }
 
-        /// <summary>Transmits at the level next above <paramref name="powerMdbm"/>, for a target that needs <paramref name="wantedMdbm"/>.</summary>
+        /// <summary>
+        /// Transmits at the level next above <paramref name="powerMdbm"/>, for a target that needs <paramref name="wantedMdbm"/>.
+        /// </summary>
         public void Serve(int wantedMdbm, int powerMdbm)
         {
             Report report = Report;
+            PowerRange range = Range;
             report.WantedMdbm = wantedMdbm;
-            report.PowerMdbm = Range.Fit(powerMdbm);
-            report.State = wantedMdbm > Range.Top ? HandsetState.Limited : HandsetState.Served;
+            report.PowerMdbm = range.Fit(powerMdbm);
+            report.State = wantedMdbm > range.Top ? HandsetState.Limited : HandsetState.Served;
         }
     }
 }

@@ -31,7 +31,9 @@ namespace NanoMpa.Core
         /// <param name="stage">What the transmitter can do.</param>
         /// <exception cref="ArgumentException">A setting is out of range.</exception>
         public HandsetController(HandsetSettings settings, PowerRange stage)
-            : base(Role.Handset, settings.NetworkId, settings.Address, settings.SilenceMs, OwnRange(settings, stage), Pilots.Capacity)
+            : base(
+                Role.Handset, settings.NetworkId, settings.Address, settings.SilenceMs, OwnRange(settings, stage),
+                Pilots.Capacity)
         {
             _ownRange = OwnRange(settings, stage);
             _call = new Call(Counters);
@@ -136,7 +138,7 @@ namespace NanoMpa.Core
             }
 
             int rounds = Advance(round, nowMs);
-            _reportTo = round == Round ? Addresses.Host : _reportTo;
+            _reportTo = rounds > 0 || round == Round ? Addresses.Host : _reportTo;
             return rounds;
         }
 
@@ -182,7 +184,8 @@ namespace NanoMpa.Core
 
         private void OnBeacon(int baseId, int round, int nowMs)
         {
-            bool isUsable = baseId != 0 && PacketMdbm != Level.Off && _beacon.PilotMdbm != Level.Off && _beacon.ReceivedMdbm != Level.Off;
+            bool isUsable =
+                baseId != 0 && PacketMdbm != Level.Off && _beacon.PilotMdbm != Level.Off && _beacon.ReceivedMdbm != Level.Off;
             if (!isUsable || (IsLive && !_followsBeacons))
             {
                 Counters[(int)Counter.Ignored]++;
@@ -223,19 +226,24 @@ namespace NanoMpa.Core
             Counters[(int)Counter.Rounds]++;
             Call call = _call;
             call.Law.Advance(rounds, call.Report.PowerMdbm);
-            _roundsToWait -= rounds;
-            if (_roundsToWait > 0)
+            if (_updateEveryRounds > 1 && !IsTimeToUpdate(rounds))
             {
                 return;
             }
 
-            _roundsToWait = _updateEveryRounds;
             if (_allowedCount > 0)
             {
                 DropForbidden();
             }
 
             _policy.Update(call, _pilots);
+        }
+
+        private bool IsTimeToUpdate(int rounds)
+        {
+            bool isTime = rounds >= _roundsToWait;
+            _roundsToWait = isTime ? _updateEveryRounds : _roundsToWait - rounds;
+            return isTime;
         }
 
         private void DropForbidden()

@@ -31,7 +31,9 @@ namespace NanoMpa.Core
         /// <summary>A step coarser than the power stage's own, up to 30 dB.</summary>
         public int StepMdb { get; set; } = 1;
 
-        /// <summary>The transmitter goes off after this long without a new round: up to an hour. No frame can lengthen it.</summary>
+        /// <summary>
+        /// The transmitter goes off after this long without a new round: up to an hour. No frame can lengthen it.
+        /// </summary>
         public int SilenceMs { get; set; } = 3000;
 
         /// <summary>It changes its power and base once in this many rounds, from 1 to 255.</summary>
@@ -46,13 +48,17 @@ namespace NanoMpa.Core
         /// <summary>How much better another base must be, up to 30 dB. Not used by <see cref="Profile.Paper"/>.</summary>
         public int HysteresisMdb { get; set; } = 3000;
 
-        /// <summary>The least stay at a base under <see cref="Profile.Field"/>; the time to trigger under <see cref="Profile.A3"/>.</summary>
+        /// <summary>
+        /// The least stay at a base under <see cref="Profile.Field"/>; the time to trigger under <see cref="Profile.A3"/>.
+        /// </summary>
         public int DwellRounds { get; set; } = 3;
 
         /// <summary>The least wait before a blocked call tries again; 0 for never.</summary>
         public int RetryRounds { get; set; } = 50;
 
-        /// <summary>The power on air from a Configure frame until the first round. A handset never starts on air by itself.</summary>
+        /// <summary>
+        /// The power on air from a Configure frame until the first round. A handset never starts on air by itself.
+        /// </summary>
         internal int StartMdbm { get; set; } = Level.Off;
 
         /// <summary>Which setting is out of range, or null.</summary>

@@ -36,7 +36,9 @@ namespace NanoMpa.Core
             while (--n > 0);
         }
 
-        /// <summary>The base that needs the least power, or -1 if there is none. Ties keep the present base, then take the lowest id.</summary>
+        /// <summary>
+        /// The base that needs the least power, or -1 if there is none. Ties keep the present base, then take the lowest id.
+        /// </summary>
         public int Cheapest(Pilots pilots, int presentId)
         {
             // With one age for all, the same p comes off every R / h, and so the least R / h wins without further work.
@@ -95,6 +97,7 @@ namespace NanoMpa.Core
             return best;
         }
 
-        private static bool WinsTie(int id, int rivalId, int presentId) => id == presentId || (rivalId != presentId && id < rivalId);
+        private static bool WinsTie(int id, int rivalId, int presentId) =>
+            id == presentId || (rivalId != presentId && id < rivalId);
     }
 }

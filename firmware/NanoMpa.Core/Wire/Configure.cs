@@ -1,6 +1,8 @@
 namespace NanoMpa.Core
 {
-    /// <summary>The frame that carries a call's settings. They last until the next one or a reboot, and are never stored.</summary>
+    /// <summary>
+    /// The frame that carries a call's settings. They last until the next one or a reboot, and are never stored.
+    /// </summary>
     internal static class Configure
     {
         private const int Length = 32;

@@ -27,12 +27,15 @@ namespace NanoMpa.Core
         internal const int TagBits = 12;
         internal const int TagMask = (1 << TagBits) - 1;
 
-        /// <summary>How many rounds the first comes after the second; negative if before. Round numbers wrap at 16 bits.</summary>
+        /// <summary>
+        /// How many rounds the first comes after the second; negative if before. Round numbers wrap at 16 bits.
+        /// </summary>
         internal static int RoundsAfter(int round, int earlier) => (short)(round - earlier);
 
         /// <summary>Puts the header and CRC around a payload that is already at <see cref="PayloadAt"/>.</summary>
         /// <returns>The frame's length.</returns>
-        internal static int Seal(byte[] frame, FrameType type, int payloadLength, int network, int source, int destination, int round)
+        internal static int Seal(
+            byte[] frame, FrameType type, int payloadLength, int network, int source, int destination, int round)
         {
             int length = MinLength + payloadLength;
             frame[0] = Sync;

@@ -39,7 +39,9 @@ namespace NanoMpa.Core
 
         public int Count(Counter counter) => _counters[(int)counter];
 
-        /// <summary>Takes as many bytes as fit: at least <see cref="Frame.MaxLength"/> once <see cref="Next"/> has said no.</summary>
+        /// <summary>
+        /// Takes as many bytes as fit: at least <see cref="Frame.MaxLength"/> once <see cref="Next"/> has said no.
+        /// </summary>
         public int Add(byte[] bytes, int offset, int count)
         {
             int kept = _end - _start;

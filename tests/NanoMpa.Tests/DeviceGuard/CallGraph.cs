@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace NanoMpa.Tests;
 
-/// <summary>Which of our methods can run once a method does, in its own assembly and in those of ours that it refers to.</summary>
+/// <summary>
+/// Which of our methods can run once a method does, in its own assembly and in those of ours that it refers to.
+/// </summary>
 internal sealed class CallGraph(ModuleDefinition module)
 {
     private const string OurPrefix = "NanoMpa.";
@@ -27,7 +29,8 @@ internal sealed class CallGraph(ModuleDefinition module)
         {
             if (method.HasBody && reached.Add(method))
             {
-                IEnumerable<MethodReference> callees = method.Body.Instructions.Select(step => step.Operand).OfType<MethodReference>();
+                IEnumerable<MethodReference> callees =
+                    method.Body.Instructions.Select(step => step.Operand).OfType<MethodReference>();
                 foreach (MethodDefinition target in callees.SelectMany(TargetsOf))
                 {
                     waiting.Push(target);

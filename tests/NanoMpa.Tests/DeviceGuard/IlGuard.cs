@@ -21,7 +21,9 @@ internal sealed record Finding(Hazard Hazard, string Place, string Detail)
     public override string ToString() => $"{Hazard} in {Place}: {Detail}";
 }
 
-/// <summary>Reads an assembly's IL for what the compiler allows but nanoCLR mishandles. docs/nanoclr.md gives the reasons.</summary>
+/// <summary>
+/// Reads an assembly's IL for what the compiler allows but nanoCLR mishandles. docs/nanoclr.md gives the reasons.
+/// </summary>
 internal sealed class IlGuard : IDisposable
 {
     private readonly DefaultAssemblyResolver _resolver = new();
@@ -33,7 +35,8 @@ internal sealed class IlGuard : IDisposable
     public IlGuard(string assemblyPath, Func<TypeDefinition, bool>? includes = null)
     {
         _resolver.AddSearchDirectory(Path.GetDirectoryName(assemblyPath));
-        _module = ModuleDefinition.ReadModule(assemblyPath, new ReaderParameters { AssemblyResolver = _resolver, InMemory = true });
+        _module =
+            ModuleDefinition.ReadModule(assemblyPath, new ReaderParameters { AssemblyResolver = _resolver, InMemory = true });
         _types = [.. _module.GetTypes().Where(includes ?? (_ => true))];
         _calls = new CallGraph(_module);
     }
@@ -167,11 +170,13 @@ internal sealed class IlGuard : IDisposable
         _ => null,
     };
 
-    private static bool IsMessage(Instruction text) => text.Next.OpCode.Code == Code.Newobj && text.Next.Next.OpCode.Code == Code.Throw;
+    private static bool IsMessage(Instruction text) =>
+        text.Next.OpCode.Code == Code.Newobj && text.Next.Next.OpCode.Code == Code.Throw;
 
     // A library's code is mostly native and cannot be read, so an object that comes back from it is taken to be new.
     private static bool MayAllocate(MethodReference callee) => IsStruct(callee.ReturnType)
-        || (!CallGraph.IsOurs(callee.DeclaringType) && !callee.ReturnType.IsValueType && callee.ReturnType.FullName != "System.Void");
+        || (!CallGraph.IsOurs(callee.DeclaringType) && callee.ReturnType is { IsValueType: false, FullName: not "System.Void" });
 
-    private static bool IsStruct(TypeReference type) => type.IsValueType && !type.IsPrimitive && type.Resolve() is not { IsEnum: true };
+    private static bool IsStruct(TypeReference type) =>
+        type.IsValueType && !type.IsPrimitive && type.Resolve() is not { IsEnum: true };
 }

@@ -53,6 +53,7 @@ public sealed class IlGuardTests
 
         IReadOnlyList<Finding> findings = guard.Inspect($"{sample}.Round");
 
-        Assert.AreEqual(hazard, string.Join(", ", findings.Select(finding => finding.Hazard).Distinct()), string.Join('\n', findings));
+        string caught = string.Join(", ", findings.Select(finding => finding.Hazard).Distinct());
+        Assert.AreEqual(hazard, caught, string.Join('\n', findings));
     }
 }

@@ -4,7 +4,9 @@ using NanoMpa.Tests.Portable;
 
 namespace NanoMpa.Tests;
 
-/// <summary>The integer core against double and against brute force, which a device has neither the library nor the time for.</summary>
+/// <summary>
+/// The integer core against double and against brute force, which a device has neither the library nor the time for.
+/// </summary>
 [TestClass]
 public sealed class CorePropertyTests
 {
@@ -56,7 +58,8 @@ public sealed class CorePropertyTests
             (int min, int max, int wanted) = (levels[..2].Min(), levels[..2].Max(), levels[2]);
             int[] stage = [.. Enumerable.Range(0, 201).Select(n => 100 - (n * stageStep)).Where(level => level >= -100)];
             int every = (int)Math.Ceiling((double)step / stageStep);
-            int[] usable = [.. stage.Where(level => level <= max).Where((level, n) => n == 0 || (n % every == 0 && level >= min))];
+            int[] usable =
+                [.. stage.Where(level => level <= max).Where((level, n) => n == 0 || (n % every == 0 && level >= min))];
 
             int expected = usable.Length == 0 ? Level.Off : usable.LastOrDefault(level => level >= wanted, usable[0]);
             Assert.AreEqual(expected, new PowerRange(-100, 100, stageStep).Within(min, max, step).Fit(wanted));

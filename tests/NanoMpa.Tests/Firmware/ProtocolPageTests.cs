@@ -3,7 +3,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Tests;
 
-/// <summary>The worked frames of docs/protocol.md, whose bytes were made from the page's own tables and not by our encoder.</summary>
+/// <summary>
+/// The worked frames of docs/protocol.md, whose bytes were made from the page's own tables and not by our encoder.
+/// </summary>
 [TestClass]
 public sealed class ProtocolPageTests
 {
@@ -52,7 +54,8 @@ public sealed class ProtocolPageTests
     [TestMethod]
     public void The_table_and_the_rounding_on_the_page_are_those_of_the_core()
     {
-        int[] rise = [.. Enumerable.Range(0, 321).Select(i => (int)Math.Round(160000 * Math.Log10(1 + Math.Pow(10, -0.0128 * i))))];
+        int[] rise =
+            [.. Enumerable.Range(0, 321).Select(i => (int)Math.Round(160000 * Math.Log10(1 + Math.Pow(10, -0.0128 * i))))];
         int Fine(int x) => (rise[x >> 7] * (128 - (x & 127))) + (rise[(x >> 7) + 1] * (x & 127));
         int Doublings(int gap) => gap < 40960 ? Fine(gap) + Doublings(2 * gap) : 0;
 

@@ -30,7 +30,8 @@ namespace NanoMpa.Tests.Portable
         [DataRow(20000, 44)]
         [DataRow(6000, 1256)]
         [DataRow(50000, 0)]
-        public void A_power_drops_when_a_part_is_taken_away(int gapMdb, int dropMdb) => Assert.AreEqual(dropMdb, Level.DropWithout(gapMdb));
+        public void A_power_drops_when_a_part_is_taken_away(int gapMdb, int dropMdb) =>
+            Assert.AreEqual(dropMdb, Level.DropWithout(gapMdb));
 
         [TestMethod]
         [DataRow(Level.Off, -11000)]
@@ -88,7 +89,8 @@ namespace NanoMpa.Tests.Portable
         [DataRow(65535, 0, -1)]
         [DataRow(32767, 0, 32767)]
         [DataRow(32768, 0, -32768)]
-        public void Round_numbers_wrap(int round, int earlier, int after) => Assert.AreEqual(after, Frame.RoundsAfter(round, earlier));
+        public void Round_numbers_wrap(int round, int earlier, int after) =>
+            Assert.AreEqual(after, Frame.RoundsAfter(round, earlier));
 
         [TestMethod]
         [DataRow(-20000, -8000)]

@@ -15,7 +15,7 @@ namespace NanoMpa.Tests.Portable
 
         public BaseRig(int capacity = 8, int beaconPeriodMs = 0)
             : base(new BaseController(
-                new BaseSettings { Id = Id, NetworkId = Network, PilotMdbm = 10400, Capacity = capacity, BeaconPeriodMs = beaconPeriodMs },
+                new() { Id = Id, NetworkId = Network, PilotMdbm = 10400, Capacity = capacity, BeaconPeriodMs = beaconPeriodMs },
                 new PowerRange(0, 20000, 1000))) =>
             Base = (BaseController)Device;
 
@@ -49,7 +49,7 @@ namespace NanoMpa.Tests.Portable
             Send(WriteReport(handset, baseId, requestedId, Addresses.Broadcast), levelMdbm);
 
         public int WriteReport(int handset, int baseId, int requestedId, int destination) =>
-            new Report { BaseId = baseId, RequestedBaseId = requestedId, PowerMdbm = 0, WantedMdbm = 0, State = HandsetState.Served }
+            new Report { BaseId = baseId, RequestedBaseId = requestedId, PowerMdbm = 0, State = HandsetState.Served }
                 .Write(Out, Network, handset, destination, Round);
     }
 }

@@ -5,7 +5,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Tests.Portable
 {
-    /// <summary>Each message comes back as it went, at the ends of its ranges. The bytes themselves are in docs/protocol.md.</summary>
+    /// <summary>
+    /// Each message comes back as it went, at the ends of its ranges. The bytes themselves are in docs/protocol.md.
+    /// </summary>
     [TestClass]
     public sealed class FrameTests
     {
@@ -86,7 +88,11 @@ namespace NanoMpa.Tests.Portable
             Assert.IsTrue(read.Read(Parse(bytes, sent.Write(bytes, 1, 1, 0, 1))));
             CollectionAssert.AreEqual(
                 new[] { 4094, 2049, powerMdbm, wantedMdbm, 5, 3, -1250 },
-                new[] { read.BaseId, read.RequestedBaseId, read.PowerMdbm, read.WantedMdbm, (int)read.State, read.Flags, read.SpareMdb });
+                new[]
+                {
+                    read.BaseId, read.RequestedBaseId, read.PowerMdbm, read.WantedMdbm, (int)read.State, read.Flags,
+                    read.SpareMdb,
+                });
         }
 
         [TestMethod]
@@ -98,7 +104,8 @@ namespace NanoMpa.Tests.Portable
 
             Assert.IsTrue(read.Read(Parse(bytes, sent.Write(bytes, 1, 0xF001, 1))));
             CollectionAssert.AreEqual(
-                new[] { Level.Off, Level.Max, 200, 65535 }, new[] { read.ReceivedMdbm, read.PilotMdbm, read.Load, read.AttachedCount });
+                new[] { Level.Off, Level.Max, 200, 65535 },
+                new[] { read.ReceivedMdbm, read.PilotMdbm, read.Load, read.AttachedCount });
         }
 
         [TestMethod]

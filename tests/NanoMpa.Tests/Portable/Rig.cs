@@ -39,7 +39,8 @@ namespace NanoMpa.Tests.Portable
             Wait(0);
         }
 
-        public void SendEmpty(FrameType type, int round) => Send(ShortFrames.WriteEmpty(Out, type, Network, Device.Address, round));
+        public void SendEmpty(FrameType type, int round) =>
+            Send(ShortFrames.WriteEmpty(Out, type, Network, Device.Address, round));
 
         /// <summary>Gives the frame in <see cref="Out"/> a new CRC, after a change to its bytes.</summary>
         public int Mend(int length)

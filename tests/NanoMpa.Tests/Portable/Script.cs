@@ -64,7 +64,8 @@ namespace NanoMpa.Tests.Portable
                 int id = 1 + ((firstId + i) % Peers);
                 _gainsMdb[id] += _dice.Below(1001) - 500 - (_gainsMdb[id] / 200);
                 _pilots.Set(
-                    i, id, _dice.Near(_receivedMdbm, 50), _dice.Near(_gainsMdb[id] - 80000, 50), _dice.Below(oldest + 1), AnyLoad());
+                    i, id, _dice.Near(_receivedMdbm, 50), _dice.Near(_gainsMdb[id] - 80000, 50),
+                    _dice.Below(oldest + 1), AnyLoad());
             }
 
             return _pilots.Write(frame, 1, _device.Address, _round);

@@ -12,7 +12,9 @@ namespace NanoMpa.Tests.Portable
         internal const int Rounds = 10000;
         internal const int Seed = 1;
 
-        /// <summary>On nanoCLR it also prints each round's bytes, which NanoClrTests compares with those of desktop .NET.</summary>
+        /// <summary>
+        /// On nanoCLR it also prints each round's bytes, which NanoClrTests compares with those of desktop .NET.
+        /// </summary>
         [TestMethod]
         [DataRow((int)Profile.Paper)]
         [DataRow((int)Profile.Field)]
