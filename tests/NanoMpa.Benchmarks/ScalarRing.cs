@@ -2,7 +2,9 @@ using NanoMpa.Sim;
 
 namespace NanoMpa.Benchmarks;
 
-/// <summary>The paper's experiment in plain loops over doubles: the baseline that the vectorised engine is measured against.</summary>
+/// <summary>
+/// The paper's experiment in plain loops over doubles: the baseline that the vectorised engine is measured against.
+/// </summary>
 internal static class ScalarRing
 {
     private const int Bases = 10;
@@ -11,7 +13,8 @@ internal static class ScalarRing
     /// <returns>The number of unacceptable mobiles after each of the rounds.</returns>
     public static int[] Trial(SeededRandom random, int mobiles, int[] rounds)
     {
-        double[] gains = Gains(random, mobiles), powerMw = new double[mobiles], receivedMw = new double[Bases], weights = new double[Bases];
+        double[] gains = Gains(random, mobiles), powerMw = new double[mobiles];
+        double[] receivedMw = new double[Bases], weights = new double[Bases];
         int[] chosen = new int[mobiles], counts = new int[rounds.Length];
         double acceptable = Target * Db.ToLinear(-1);
         Array.Fill(receivedMw, NoiseMw);

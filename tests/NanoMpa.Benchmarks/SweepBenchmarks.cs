@@ -25,7 +25,8 @@ public class SweepBenchmarks
     [GlobalSetup(Target = nameof(Scalar))]
     public void CheckBaseline()
     {
-        double scalar = Enumerable.Range(0, 40 * Trials).Average(trial => ScalarRing.Trial(new SeededRandom(1, trial), Mobiles, Rounds)[1]);
+        double scalar = Enumerable.Range(0, 40 * Trials).Average(
+            trial => ScalarRing.Trial(new SeededRandom(1, trial), Mobiles, Rounds)[1]);
         if (Math.Abs((scalar / Mobiles) - 0.239) > 0.025)
         {
             throw new InvalidOperationException($"The scalar baseline leaves {scalar} mobiles under target after 10 rounds.");

@@ -26,7 +26,8 @@ internal sealed class MergeCommand : ToolCommand
     public override ExitStatus Run(Invocation call)
     {
         SweepResult result = ShardMerge.Merge(call.Get(_paths)!, call.Stop);
-        using OutputFolder? folder = call.Get(_out) is string path ? SweepReport.OpenFolder(path, result.Plan.Capacity, call.Stop) : null;
+        using OutputFolder? folder =
+            call.Get(_out) is string path ? SweepReport.OpenFolder(path, result.Plan.Capacity, call.Stop) : null;
         SweepScreen.Finish(call, result, folder, call.Get(_json));
         return ExitStatus.Done;
     }

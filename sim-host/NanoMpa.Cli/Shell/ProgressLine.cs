@@ -15,7 +15,8 @@ internal sealed class ProgressLine(TextWriter errors, bool isInteractive) : IDis
             return;
         }
 
-        string text = $"{Math.Floor(100 * share):0}% done, about {Duration(Math.Ceiling(taken.TotalSeconds * (1 - share) / share))} left";
+        double secondsLeft = Math.Ceiling(taken.TotalSeconds * (1 - share) / share);
+        string text = $"{Math.Floor(100 * share):0}% done, about {Duration(secondsLeft)} left";
         if (isInteractive)
         {
             _width = Math.Max(_width, text.Length);

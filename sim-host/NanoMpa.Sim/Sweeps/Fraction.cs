@@ -19,7 +19,8 @@ internal sealed record Fraction(double Value, double Low, double High, double St
     public static Fraction Of(Tally tally, int trials, int outOf)
     {
         double all = (double)trials * outOf, value = tally.Sum / all;
-        double variance = (double)(((Int128)tally.SumOfSquares * trials) - ((Int128)tally.Sum * tally.Sum)) / (all * all * trials);
+        double variance =
+            (double)(((Int128)tally.SumOfSquares * trials) - ((Int128)tally.Sum * tally.Sum)) / (all * all * trials);
         double samples = variance > 0 && trials >= FewestTrialsForSpread ? value * (1 - value) / variance : trials;
         double pull = Z * Z / samples;
         double middle = (value + (pull / 2)) / (1 + pull);
@@ -28,5 +29,6 @@ internal sealed record Fraction(double Value, double Low, double High, double St
     }
 
     /// <summary>With the wider side of its interval.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Value:0.0000} ±{Math.Max(High - Value, Value - Low):0.0000}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Value:0.0000} ±{Math.Max(High - Value, Value - Low):0.0000}");
 }

@@ -130,7 +130,9 @@ internal sealed class ReferenceEngine : IEngine
         }
     }
 
-    /// <summary>Every mobile chooses its power, and adds it to what the bases will receive while its gains are in the cache.</summary>
+    /// <summary>
+    /// Every mobile chooses its power, and adds it to what the bases will receive while its gains are in the cache.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void Round(ReadOnlySpan<Vector<float>> perReceived, Span<Vector<float>> received)
     {

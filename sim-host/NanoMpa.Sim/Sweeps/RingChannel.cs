@@ -63,7 +63,8 @@ internal sealed class RingChannel(Scenario scenario, int mostMobiles)
     [MethodImpl(Lanes.Hot)]
     private void Shadow(int station, int mobiles)
     {
-        ReadOnlySpan<Vector<float>> places = _placesM.Vectors, kept = _kept.Vectors, fresh = _fresh.Vectors, draws = _draws.Vectors;
+        ReadOnlySpan<Vector<float>> places = _placesM.Vectors, kept = _kept.Vectors, fresh = _fresh.Vectors;
+        ReadOnlySpan<Vector<float>> draws = _draws.Vectors;
         Span<Vector<float>> shadowing = _shadowing.Vectors;
         Vector<float> onward = draws[mobiles], backward = onward;
         for (int i = 0; i < mobiles; i++)

@@ -61,8 +61,8 @@ internal sealed record Shard(
 
             if (header.Version > NewestVersion)
             {
-                throw new InputException(
-                    $"{path}: this shard has format version {header.Version}, and this release reads up to {NewestVersion}. Update nanompa.");
+                throw new InputException($"{path}: this shard has format version {header.Version}, "
+                    + $"and this release reads up to {NewestVersion}. Update nanompa.");
             }
 
             Shard shard = JsonSerializer.Deserialize<Shard>(text, Options)!;
@@ -136,18 +136,20 @@ internal sealed record Shard(
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))), 0, 8);
 
     private static bool Rises(int[] list, int max) =>
-        list.Length is > 0 and <= Limits.SweepListLength && list[0] > 0 && list[^1] <= max && list.Zip(list.Skip(1)).All(pair => pair.First < pair.Second);
+        list.Length is > 0 and <= Limits.SweepListLength && list[0] > 0 && list[^1] <= max
+            && list.Zip(list.Skip(1)).All(pair => pair.First < pair.Second);
 
     // Numbers only, so that the wording of messages is free to change.
     private string Digest()
     {
+        static long[] Numbers(Tally tally) => [tally.Sum, tally.SumOfSquares];
         IEnumerable<long[]> lines =
         [
             [Slice.Index, Slice.Count, Plan.ListedMobiles, Plan.Trials, Plan.Seed, (int)Plan.Engine, Plan.Capacity ? 1 : 0],
             [.. Plan.Mobiles],
             [.. Plan.Rounds],
             .. Counts.Select(each => (long[])
-                [each.FeasibleMpa, each.FeasibleStrongest, .. each.Unacceptable.SelectMany(tally => new[] { tally.Sum, tally.SumOfSquares })]),
+                [each.FeasibleMpa, each.FeasibleStrongest, .. each.Unacceptable.SelectMany(Numbers)]),
         ];
         return Hash(lines.Select(line => string.Join(' ', line)).Append(Fingerprint));
     }
@@ -164,10 +166,12 @@ internal sealed record Shard(
     private bool IsPossible(Counts? counts, long mobiles)
     {
         long trials = Slice.Trials(Plan);
-        return counts is { FeasibleStrongest: >= 0 } && counts.FeasibleStrongest <= counts.FeasibleMpa && counts.FeasibleMpa <= trials
+        return counts is { FeasibleStrongest: >= 0 } && counts.FeasibleStrongest <= counts.FeasibleMpa
+            && counts.FeasibleMpa <= trials
             && counts.Unacceptable.Length == Plan.Rounds.Length
             && counts.Unacceptable.All(tally => tally.Sum >= 0 && tally.Sum <= trials * mobiles
-                && tally.SumOfSquares <= tally.Sum * mobiles && (Int128)tally.SumOfSquares * trials >= (Int128)tally.Sum * tally.Sum);
+                && tally.SumOfSquares <= tally.Sum * mobiles
+                && (Int128)tally.SumOfSquares * trials >= (Int128)tally.Sum * tally.Sum);
     }
 
     private sealed record Header(string? Format = null, int? Version = null);

@@ -20,7 +20,7 @@ internal static class ShardMerge
             Shard shard = Shard.Read(file);
             string experiment = string.Join('\n', shard.Traits());
             Pile pile = piles.TryGetValue(experiment, out Pile? before)
-                ? before with { Sum = shard with { Counts = Counts.Total([before.Sum.Counts, shard.Counts]), Seconds = before.Sum.Seconds + shard.Seconds } }
+                ? before with { Sum = Add(before.Sum, shard) }
                 : new Pile(shard, []);
             pile.Files.Add((shard.Slice.Index, file));
             piles[experiment] = pile;
@@ -31,8 +31,12 @@ internal static class ShardMerge
         return faults.Length == 0
             ? main.Sum.Result() with { Slice = Slice.Whole, MergedFrom = main.Sum.Command }
             : throw new InputException(
-                string.Join('\n', faults.Take(MostFaults)) + (faults.Length > MostFaults ? $"\nAnd {faults.Length - MostFaults:N0} more faults." : ""));
+                string.Join('\n', faults.Take(MostFaults))
+                    + (faults.Length > MostFaults ? $"\nAnd {faults.Length - MostFaults:N0} more faults." : ""));
     }
+
+    private static Shard Add(Shard sum, Shard next) =>
+        sum with { Counts = Counts.Total([sum.Counts, next.Counts]), Seconds = sum.Seconds + next.Seconds };
 
     private static IEnumerable<string> Faults(Pile main, IEnumerable<Pile> all)
     {
@@ -40,8 +44,9 @@ internal static class ShardMerge
         int[] missing = [.. Enumerable.Range(1, count).Except(main.Files.Select(file => file.Index))];
         if (missing.Length > 0)
         {
-            yield return $"{(missing.Length > 1 ? "Shards" : "Shard")} {Verdict.Some([.. missing.Select(index => $"{index}/{count}")])} "
-                + $"{(missing.Length > 1 ? "are" : "is")} missing. Run the same sweep again with each --shard; finished ones are skipped.";
+            string names = Verdict.Some([.. missing.Select(index => $"{index}/{count}")]);
+            yield return (missing.Length > 1 ? $"Shards {names} are" : $"Shard {names} is")
+                + " missing. Run the same sweep again with each --shard; finished ones are skipped.";
         }
 
         foreach (var copies in main.Files.GroupBy(file => file.Index, file => file.Path).Where(copies => copies.Count() > 1))
@@ -53,7 +58,8 @@ internal static class ShardMerge
         {
             foreach ((_, string path) in other.Files)
             {
-                yield return $"{path} is from another experiment than {main.Files[0].Path}: {other.Sum.DifferenceFrom(main.Sum)}.";
+                yield return $"{path} is from another experiment than {main.Files[0].Path}: "
+                    + $"{other.Sum.DifferenceFrom(main.Sum)}.";
             }
         }
     }

@@ -1,3 +1,4 @@
+using NanoMpa.Core;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Scenarios;
 
@@ -29,7 +30,8 @@ internal sealed record SweepPlan(
 
         if (scenario.Listed.FirstOrDefault(listed => listed.Mobile.Trace is not null) is ListedMobile moving)
         {
-            throw new InputException($"{scenario.Name}: mobile '{moving.Mobile.Name}' follows a trace, and a sweep's mobiles stand still.");
+            throw new InputException(
+                $"{scenario.Name}: mobile '{moving.Mobile.Name}' follows a trace, and a sweep's mobiles stand still.");
         }
 
         mobiles = mobiles is [_, ..] ? mobiles : UsualMobiles(scenario, capacity);
@@ -53,12 +55,13 @@ internal sealed record SweepPlan(
         RunOptions run = scenario.Run, usual = new();
         (string Section, bool IsSet)[] sections =
         [
-            ("[run]", run.Rounds is not null || run.Mode != usual.Mode || run.OldestRounds > 0 || run.Loss > 0 || run.Profile != usual.Profile),
+            ("[run]", run is not { Rounds: null, Mode: Mode.Mpa, OldestRounds: 0, Loss: 0, Profile: Profile.Paper }),
             ("[calls]", run.ArriveEveryRounds > 0 || run.World.Traffic is not null),
             ("[motion]", run.World.SpeedMps > 0),
             ("[fading]", run.World.Fading is not null),
             ("[pilots]", run.World.PilotErrorDb > 0 || run.World.UplinkMismatchDb > 0),
-            ("[handoff]", run.World.HandoffRounds > 0 || run.HysteresisDb != usual.HysteresisDb || run.DwellRounds != usual.DwellRounds),
+            ("[handoff]", run.World.HandoffRounds > 0
+                || (run.HysteresisDb, run.DwellRounds) != (usual.HysteresisDb, usual.DwellRounds)),
             ("[[outage]]", run.World.Outages.Count > 0),
         ];
         return [.. sections.Where(each => each.IsSet).Select(each => each.Section)];

@@ -27,13 +27,14 @@ internal sealed class SweepReport(SweepResult result)
     public Verdict Conclude()
     {
         // For each number of rounds, how many of the numbers of mobiles pass before the first that does not.
-        int[] passed = [.. _plan.Rounds.Select((_, k) => _plan.Mobiles.TakeWhile((_, n) => result.Unacceptable(n, k).Value < FewShare).Count())];
+        int Passed(int k) => _plan.Mobiles.TakeWhile((_, n) => result.Unacceptable(n, k).Value < FewShare).Count();
+        int[] passed = [.. _plan.Rounds.Select((_, k) => Passed(k))];
         int most = passed.Max();
         string settling = most > 0
-            ? $"With up to {Verdict.Count(_plan.Mobiles[most - 1], "mobile")}, fewer than {100 * FewShare:0}% were more than 1 dB "
-                + $"under target after {RoundsText(Array.IndexOf(passed, most))}."
-            : $"With {Verdict.Count(_plan.Mobiles[0], "mobile")}, {100 * result.Unacceptable(0, passed.Length - 1).Value:0.0}% were "
-                + $"more than 1 dB under target after {RoundsText(passed.Length - 1)}.";
+            ? $"With up to {Verdict.Count(_plan.Mobiles[most - 1], "mobile")}, fewer than {100 * FewShare:0}% were "
+                + $"more than 1 dB under target after {RoundsText(Array.IndexOf(passed, most))}."
+            : $"With {Verdict.Count(_plan.Mobiles[0], "mobile")}, {100 * result.Unacceptable(0, passed.Length - 1).Value:0.0}% "
+                + $"were more than 1 dB under target after {RoundsText(passed.Length - 1)}.";
         if (!_plan.Capacity)
         {
             return new Verdict(most > 0, settling, [.. Facts()]);
@@ -52,11 +53,12 @@ internal sealed class SweepReport(SweepResult result)
         yield return new ReportTable(
             "The fraction of mobiles more than 1 dB under target",
             ["Mobiles", .. shown.Select(RoundsText)],
-            [.. _plan.Mobiles.Select((mobiles, n) => (string[])[$"{mobiles}", .. shown.Select(k => $"{result.Unacceptable(n, k)}")])],
+            [.. _plan.Mobiles.Select((mobiles, n) => (string[])
+                [$"{mobiles}", .. shown.Select(k => $"{result.Unacceptable(n, k)}")])],
             TextColumns: 0)
         {
             Note = "± is the wider side of the 95% confidence interval."
-                + (shown.Length < _plan.Rounds.Length ? $" The JSON and CSV have all {_plan.Rounds.Length} numbers of rounds." : ""),
+                + (shown.Length < _plan.Rounds.Length ? $" The JSON and CSV have the other numbers of rounds." : ""),
         };
         if (_plan.Capacity)
         {
@@ -75,7 +77,8 @@ internal sealed class SweepReport(SweepResult result)
         JsonObject json = result.ToJson();
         folder.WriteText(OutputFolder.ResultName, Json.Text(json));
         folder.WriteCsv("rows.csv", json["rows"]!.AsArray().Select(row => row!.AsObject()));
-        var page = new ReportPage($"A sweep of {_plan.Scenario}", "", Conclude(), new Provenance(command, $"{_plan.Seed}", version));
+        var page = new ReportPage(
+            $"A sweep of {_plan.Scenario}", "", Conclude(), new Provenance(command, $"{_plan.Seed}", version));
         page.Add(Figure3());
         if (_plan.Capacity)
         {
@@ -89,7 +92,8 @@ internal sealed class SweepReport(SweepResult result)
     }
 
     /// <summary>Positions in a list, first and last included, and no more than there are colours.</summary>
-    private static int[] Spread(int count) => [.. Enumerable.Range(0, Palette.Count).Select(n => n * (count - 1) / (Palette.Count - 1)).Distinct()];
+    private static int[] Spread(int count) =>
+        [.. Enumerable.Range(0, Palette.Count).Select(n => n * (count - 1) / (Palette.Count - 1)).Distinct()];
 
     private static void Draw(Panel panel, string label, int series, int[] xs, Func<int, Fraction> fractionAt)
     {
@@ -98,7 +102,8 @@ internal sealed class SweepReport(SweepResult result)
 
         // A point that is off a log scale takes its interval with it.
         panel.ErrorBars(points.Where(at => at.Y.Value >= panel.Y.Min).Select(at => (at.X, at.Y.Low, at.Y.High)), colour);
-        panel.Line(label, points.Select(at => (at.X, at.Y.Value)), colour, marker: xs.Length > MostMarkers ? MarkerType.None : Palette.Marker(series));
+        MarkerType marker = xs.Length > MostMarkers ? MarkerType.None : Palette.Marker(series);
+        panel.Line(label, points.Select(at => (at.X, at.Y.Value)), colour, marker: marker);
     }
 
     private static Scale Across(string title, int[] values) => new(title)
@@ -111,11 +116,11 @@ internal sealed class SweepReport(SweepResult result)
     private IEnumerable<(string, string)> Facts()
     {
         string part = result.Slice == Slice.Whole ? "" : $"; this is shard {result.Slice} of {_plan.Trials:N0}";
-        yield return ("Trials", $"{result.Trials:N0} for each number of mobiles on {_plan.Scenario}, with seed {_plan.Seed}{part}");
-        yield return ("Engine", _plan.Engine == Engine.Firmware ? "firmware: the real controllers, emulated" : "reference: floating point");
+        yield return ("Trials", $"{result.Trials:N0} for each number of mobiles on {_plan.Scenario}, seed {_plan.Seed}{part}");
+        yield return ("Engine", _plan.Engine == Engine.Firmware ? "firmware, emulated" : "reference, in floating point");
         if (_plan.ListedMobiles > 0)
         {
-            yield return ("Mobiles", $"the numbers are of those placed at random; every trial also has {_plan.ListedMobiles:N0} listed");
+            yield return ("Mobiles", $"every trial has {_plan.ListedMobiles:N0} listed, besides the number placed at random");
         }
 
         if (result.MergedFrom is string command)
@@ -135,10 +140,11 @@ internal sealed class SweepReport(SweepResult result)
     {
         // A single number of mobiles makes no curve, so then the rounds run along the bottom.
         bool byRounds = _plan.Mobiles.Length == 1 && _plan.Rounds.Length > 1;
-        var chart = new Chart("figure3", "Mobiles more than 1 dB under target", byRounds ? Across("Rounds", _plan.Rounds) : Across("Mobiles", _plan.Mobiles))
+        Scale across = byRounds ? Across("Rounds", _plan.Rounds) : Across("Mobiles", _plan.Mobiles);
+        var chart = new Chart("figure3", "Mobiles more than 1 dB under target", across)
         {
             Caption = $"As in Figure 3 of Yates and Huang (1995), from {Verdict.Count(result.Trials, "trial")} a point. "
-                + "The bars are 95% confidence intervals. The lower panel shows the same on a log scale, as far down as the trials can tell.",
+                + "The bars are 95% confidence intervals. The lower panel shows the same on a log scale.",
             HeightPx = 600,
         };
         Scale linear = new("Fraction") { Min = 0, LeastSpan = 0.01 };

@@ -23,12 +23,15 @@ internal sealed record SweepResult(SweepPlan Plan, Slice Slice, Counts[] Counts,
     public double TrialsPerSecond => (double)Trials * Plan.Mobiles.Length / Seconds;
 
     /// <summary>By positions in the plan's mobiles and rounds.</summary>
-    public Fraction Unacceptable(int n, int k) => Fraction.Of(Counts[n].Unacceptable[k], Trials, Plan.ListedMobiles + Plan.Mobiles[n]);
+    public Fraction Unacceptable(int n, int k) =>
+        Fraction.Of(Counts[n].Unacceptable[k], Trials, Plan.ListedMobiles + Plan.Mobiles[n]);
 
     public Fraction Feasible(int n, bool onStrongest) =>
         Fraction.OfShare(onStrongest ? Counts[n].FeasibleStrongest : Counts[n].FeasibleMpa, Trials);
 
-    /// <summary>Where the feasible share first falls under <see cref="CarriedShare"/>; null unless the plan's mobiles span it.</summary>
+    /// <summary>
+    /// Where the feasible share first falls under <see cref="CarriedShare"/>; null unless the plan's mobiles span it.
+    /// </summary>
     public int? Capacity(bool onStrongest)
     {
         double[] shares = [.. Plan.Mobiles.Select((_, n) => Feasible(n, onStrongest).Value)];

@@ -38,7 +38,8 @@ internal sealed class Sweeper
         var workers = new Task<Counts[]>[Math.Min(threads, sweeper._jobs)];
         for (int n = 0; n < workers.Length; n++)
         {
-            workers[n] = Task.Factory.StartNew(() => sweeper.Work(stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            workers[n] = Task.Factory.StartNew(
+                () => sweeper.Work(stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
         while (!Task.WaitAll(workers, (int)ProgressInterval.TotalMilliseconds, stop))

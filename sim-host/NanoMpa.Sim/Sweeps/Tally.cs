@@ -1,6 +1,8 @@
 namespace NanoMpa.Sim.Sweeps;
 
-/// <summary>A count summed over trials. Whole numbers add up the same in any order, so threads and shards change nothing.</summary>
+/// <summary>
+/// A count summed over trials. Whole numbers add up the same in any order, so threads and shards change nothing.
+/// </summary>
 internal readonly record struct Tally(long Sum, long SumOfSquares)
 {
     public static Tally Of(long count) => new(count, count * count);
@@ -15,7 +17,8 @@ internal readonly record struct Tally(long Sum, long SumOfSquares)
 internal sealed record Counts(Tally[] Unacceptable, long FeasibleMpa, long FeasibleStrongest)
 {
     /// <summary>Adds up the parts of a sweep, each with its counts by the plan's mobiles.</summary>
-    public static Counts[] Total(IEnumerable<Counts[]> parts) => parts.Aggregate((sum, part) => [.. sum.Select((each, n) => each.Plus(part[n]))]);
+    public static Counts[] Total(IEnumerable<Counts[]> parts) =>
+        parts.Aggregate((sum, part) => [.. sum.Select((each, n) => each.Plus(part[n]))]);
 
     private Counts Plus(Counts other) => new(
         [.. Unacceptable.Select((tally, n) => tally + other.Unacceptable[n])],

@@ -92,7 +92,8 @@ public sealed class EngineTests
     {
         Scenario scenario = name == "mixed" ? Sweeping.Read(Mixed) : Scenario.Load(name);
         SweepPlan plan = SweepPlan.For(scenario, [placed], [1, 5, 10, 20], trials);
-        SweepResult reference = Sweeping.Run(scenario, plan), firmware = Sweeping.Run(scenario, plan with { Engine = Engine.Firmware });
+        SweepResult reference = Sweeping.Run(scenario, plan);
+        SweepResult firmware = Sweeping.Run(scenario, plan with { Engine = Engine.Firmware });
         for (int k = 0; k < plan.Rounds.Length; k++)
         {
             Assert.IsGreaterThan(0.01, reference.Unacceptable(0, k).Value);
@@ -121,7 +122,8 @@ public sealed class EngineTests
     [TestMethod]
     public void A_placement_is_feasible_when_the_plain_iteration_settles()
     {
-        Scenario small = Sweeping.Read("[ring]\nbases = 3\nspacing_m = 500\nmobiles = 9\n[defaults]\ntarget_db = -6\nmax_dbm = 10");
+        Scenario small = Sweeping.Read(
+            "[ring]\nbases = 3\nspacing_m = 500\nmobiles = 9\n[defaults]\ntarget_db = -6\nmax_dbm = 10");
         SweepPlan plan = SweepPlan.For(small, [9], [1], trials: 40, capacity: true);
         Network[] networks = [.. NetworksOf(small, plan)];
         int Served(IEnumerable<Network> all) => all.Count(network => PlainCounts(network, [400], dipDb: 1e-3).Single() == 0);
@@ -129,7 +131,8 @@ public sealed class EngineTests
         Counts counts = Sweeping.Run(small, plan).Counts[0];
         Assert.AreEqual(Served(networks), counts.FeasibleMpa);
         Assert.AreEqual(Served(networks.Select(network => network.OnStrongestBases())), counts.FeasibleStrongest);
-        Assert.IsTrue(counts is { FeasibleStrongest: > 0, FeasibleMpa: < 40 } && counts.FeasibleStrongest < counts.FeasibleMpa, $"{counts}");
+        Assert.IsTrue(counts is { FeasibleStrongest: > 0, FeasibleMpa: < 40 }
+            && counts.FeasibleStrongest < counts.FeasibleMpa, $"{counts}");
     }
 
     private static IEnumerable<Network> NetworksOf(Scenario scenario, SweepPlan plan)
@@ -151,24 +154,29 @@ public sealed class EngineTests
         double[] receivedMw = Measure();
         for (int round = 1; round <= rounds[^1]; round++)
         {
-            int[] chosen = [.. everyone.Select(i => (mobiles[i].AllowedBases is [_, ..] some ? some : stations).MinBy(k => OthersDb(i, k)))];
-            powerMw = [.. everyone.Select(i => network.Gains(i)[chosen[i]] == 0 ? 0 : LevelMw(mobiles[i], mobiles[i].TargetDb + OthersDb(i, chosen[i])))];
+            int[] chosen =
+                [.. everyone.Select(i => (mobiles[i].AllowedBases is [_, ..] some ? some : stations).MinBy(k => OthersDb(i, k)))];
+            powerMw = [.. everyone.Select(
+                i => network.Gains(i)[chosen[i]] == 0 ? 0 : LevelMw(mobiles[i], mobiles[i].TargetDb + OthersDb(i, chosen[i])))];
             receivedMw = Measure();
             if (rounds.Contains(round))
             {
-                yield return everyone.Count(i => Db.FromLinear(powerMw[i]) - OthersDb(i, chosen[i]) < mobiles[i].TargetDb - dipDb);
+                yield return everyone.Count(
+                    i => Db.FromLinear(powerMw[i]) - OthersDb(i, chosen[i]) < mobiles[i].TargetDb - dipDb);
             }
         }
 
         double OthersDb(int i, int k) => Db.FromLinear((receivedMw[k] / network.Gains(i)[k]) - powerMw[i]);
 
         double[] Measure() =>
-            [.. stations.Select(k => Db.ToLinear(network.Bases[k].NoiseDbm) + everyone.Sum(i => network.Gains(i)[k] * powerMw[i]))];
+            [.. stations.Select(
+                k => Db.ToLinear(network.Bases[k].NoiseDbm) + everyone.Sum(i => network.Gains(i)[k] * powerMw[i]))];
 
         static double LevelMw(Mobile mobile, double wantedDbm)
         {
             double dbm = Math.Clamp(wantedDbm, mobile.MinDbm, mobile.MaxDbm == 300 ? double.PositiveInfinity : mobile.MaxDbm);
-            return Db.ToLinear(mobile.StepDb > 0 ? mobile.MaxDbm - (mobile.StepDb * Math.Floor(((mobile.MaxDbm - dbm) / mobile.StepDb) + 1e-9)) : dbm);
+            double steps = Math.Floor(((mobile.MaxDbm - dbm) / mobile.StepDb) + 1e-9);
+            return Db.ToLinear(mobile.StepDb > 0 ? mobile.MaxDbm - (mobile.StepDb * steps) : dbm);
         }
     }
 }

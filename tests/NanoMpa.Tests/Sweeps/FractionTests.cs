@@ -26,7 +26,8 @@ public sealed class FractionTests
         var random = new SeededRandom(1, 0);
         int held = Enumerable.Range(0, 2000).Count(_ =>
         {
-            Tally tally = Enumerable.Range(0, 200).Aggregate(new Tally(), (sum, _) => sum + Tally.Of(random.Chance(0.2) ? random.Below(101) : 0));
+            Tally tally = Enumerable.Range(0, 200).Aggregate(
+                new Tally(), (sum, _) => sum + Tally.Of(random.Chance(0.2) ? random.Below(101) : 0));
             return Fraction.Of(tally, 200, 100) is { Low: < 0.1, High: > 0.1 };
         });
         Assert.AreEqual(1900, held, 35);

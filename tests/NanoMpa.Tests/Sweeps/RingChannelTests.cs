@@ -64,7 +64,8 @@ public sealed class RingChannelTests
             by Math.Min(6, (int)(apartM / 20));
         foreach (var band in pairs)
         {
-            Assert.AreEqual(band.Average(pair => pair.Expected), band.Average(pair => pair.Seen), 0.05, $"From {band.Key * 20} m");
+            Assert.AreEqual(
+                band.Average(pair => pair.Expected), band.Average(pair => pair.Seen), 0.05, $"From {band.Key * 20} m");
         }
     }
 
@@ -80,7 +81,8 @@ public sealed class RingChannelTests
         while (trials.Count < 4000)
         {
             channel.Draw(new LaneRandom(1, trials.Count), Mobiles, gains);
-            trials.AddRange(Enumerable.Range(0, Lanes.Count).Select(lane => Enumerable.Range(0, Mobiles).Select(i => At(i, lane)).ToArray()));
+            trials.AddRange(
+                Enumerable.Range(0, Lanes.Count).Select(lane => Enumerable.Range(0, Mobiles).Select(i => At(i, lane)).ToArray()));
         }
 
         return trials;
@@ -90,7 +92,8 @@ public sealed class RingChannelTests
             double placeM = channel.PlacesM[i][lane];
             double DistanceM(int k) => Math.Max(1, Math.Abs(Math.IEEERemainder(placeM - (k * RingM / 4), RingM)));
             return new Spot(
-                placeM, [.. Enumerable.Range(0, 4).Select(k => 10 * Math.Log10(gains[Placements.Link(i, k, 4)][lane] * Math.Pow(DistanceM(k), 4)))]);
+                placeM, [.. Enumerable.Range(0, 4).Select(
+                    k => 10 * Math.Log10(gains[Placements.Link(i, k, 4)][lane] * Math.Pow(DistanceM(k), 4)))]);
         }
     }
 

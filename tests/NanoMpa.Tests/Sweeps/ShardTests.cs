@@ -27,7 +27,8 @@ public sealed class ShardTests : IDisposable
         Tool.Json([.. sweep, "--shard", "3/3", "--out", _scratch.PathOf("a"), "--threads", "1"]);
         Tool.Json([.. sweep, "--shard", "1/3", "--out", _scratch.PathOf("a"), "--threads", "5"]);
         Tool.Json([.. sweep, "--shard", "2/3", "--out", _scratch.PathOf("b")]);
-        Assert.AreEqual(Sweeping.Findings(Tool.Json(sweep)), Sweeping.Findings(Tool.Json("merge", _scratch.PathOf("b"), _scratch.PathOf("a"))));
+        string merged = Sweeping.Findings(Tool.Json("merge", _scratch.PathOf("b"), _scratch.PathOf("a")));
+        Assert.AreEqual(Sweeping.Findings(Tool.Json(sweep)), merged);
     }
 
     [TestMethod]
@@ -100,7 +101,8 @@ public sealed class ShardTests : IDisposable
     {
         Shard stored = Shard.Read(Sample);
         Assert.IsNull(stored.DifferenceFrom(Shard.Of(Sweeping.Ring, stored.Plan, stored.Slice)));
-        Assert.AreEqual(Describe(stored.Result()), Describe(Sweeper.Run(Sweeping.Ring, stored.Plan, stored.Slice, 1, null, default)));
+        Assert.AreEqual(
+            Describe(stored.Result()), Describe(Sweeper.Run(Sweeping.Ring, stored.Plan, stored.Slice, 1, null, default)));
     }
 
     [TestMethod]
@@ -110,20 +112,25 @@ public sealed class ShardTests : IDisposable
     [DataRow("\"counts\": [", "\"counts\": [null, ", "do not fit together")]
     [DataRow("\"seed\": 7", "\"seed\": \"seven\"", "cannot be read at $.plan.seed")]
     public void An_altered_shard_is_refused(string before, string after, string expected) => Assert.Contains(
-        expected, Tool.Refusal("merge", _scratch.Write("shard.json", File.ReadAllText(Sample).Replace(before, after, StringComparison.Ordinal))));
+        expected,
+        Tool.Refusal(
+            "merge", _scratch.Write("shard.json", File.ReadAllText(Sample).Replace(before, after, StringComparison.Ordinal))));
 
     [TestMethod]
     public void A_damaged_shard_is_refused_or_reads_the_same()
     {
         byte[] whole = File.ReadAllBytes(Sample);
         string expected = Describe(Shard.Read(Sample).Result()), path = _scratch.PathOf("shard.json");
-        string[] scraps = ["", "null", "-", "9", "0", "[]", "{}", "\"", ",", "1e999", "99999999999", "true", "\\ud800", "\0", new('[', 99)];
+        string[] scraps =
+            ["", "null", "-", "9", "0", "[]", "{}", "\"", ",", "1e999", "99999999999", "true", "\\ud800", "\0", new('[', 99)];
         int refused = 0;
         for (int seed = 0; seed < 1500; seed++)
         {
             var random = new SeededRandom(seed, 0);
-            int from = random.Below(whole.Length), to = Math.Min(whole.Length, from + random.Below(seed % 4 == 0 ? whole.Length : 4));
-            byte[] scrap = seed % 3 == 0 ? [(byte)random.Below(256)] : Encoding.UTF8.GetBytes(scraps[random.Below(scraps.Length)]);
+            int from = random.Below(whole.Length);
+            int to = Math.Min(whole.Length, from + random.Below(seed % 4 == 0 ? whole.Length : 4));
+            byte[] scrap =
+                seed % 3 == 0 ? [(byte)random.Below(256)] : Encoding.UTF8.GetBytes(scraps[random.Below(scraps.Length)]);
             File.WriteAllBytes(path, [.. whole[..from], .. scrap, .. whole[to..]]);
             try
             {

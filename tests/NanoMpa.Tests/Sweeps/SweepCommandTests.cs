@@ -11,10 +11,10 @@ public sealed class SweepCommandTests
     [TestMethod]
     public void With_no_flags_it_is_the_papers_experiment()
     {
-        string[] cells = [.. Rows(Tool.Json("sweep", "--trials", "1")).Select(row => $"{row.GetProperty("mobiles")}:{row.GetProperty("rounds")}")];
-        CollectionAssert.AreEqual(
-            (from mobiles in new[] { 140, 150, 160, 170, 180, 190, 200 } from rounds in new[] { 5, 10, 20, 50, 100 } select $"{mobiles}:{rounds}").ToArray(),
-            cells);
+        string[] cells = [.. Rows(Tool.Json("sweep", "--trials", "1")).Select(
+            row => $"{row.GetProperty("mobiles")}:{row.GetProperty("rounds")}")];
+        int[] mobiles = [140, 150, 160, 170, 180, 190, 200], rounds = [5, 10, 20, 50, 100];
+        CollectionAssert.AreEqual(mobiles.SelectMany(n => rounds.Select(k => $"{n}:{k}")).ToArray(), cells);
     }
 
     [TestMethod]
@@ -23,7 +23,8 @@ public sealed class SweepCommandTests
     [DataRow("1,10-25:10", "1 10 20")]
     public void Lists_take_ranges(string list, string expected) => Assert.AreEqual(
         expected,
-        string.Join(' ', Rows(Tool.Json("sweep", "--mobiles", list, "--rounds", "1", "--trials", "1")).Select(row => row.GetProperty("mobiles"))));
+        string.Join(' ', Rows(Tool.Json("sweep", "--mobiles", list, "--rounds", "1", "--trials", "1")).Select(
+            row => row.GetProperty("mobiles"))));
 
     [TestMethod]
     [DataRow("--mobiles 0", "from 1 to 60,000")]
@@ -43,7 +44,8 @@ public sealed class SweepCommandTests
     [DataRow("--shard 1/4", "needs --out")]
     [DataRow("--shard 1/4 --trials 3 --out unused", "more shards than there are trials")]
     [DataRow("two-cells", "gives its gains outright")]
-    public void Bad_usage_is_refused(string flags, string expected) => Assert.Contains(expected, Tool.Refusal(["sweep", .. flags.Split(' ')]));
+    public void Bad_usage_is_refused(string flags, string expected) =>
+        Assert.Contains(expected, Tool.Refusal(["sweep", .. flags.Split(' ')]));
 
     [TestMethod]
     [DataRow("[ring]\nbases = 4000\nspacing_m = 9\nmobiles = 300", "limit on their product is 2,000,000")]
@@ -60,7 +62,8 @@ public sealed class SweepCommandTests
     public void What_a_sweep_leaves_out_is_named()
     {
         using var scratch = new Scratch();
-        string path = scratch.Write("site.toml", "[ring]\nbases = 2\nspacing_m = 9\nmobiles = 1\n[motion]\nspeed_mps = 3\n[run]\nloss = 0.1");
+        string path = scratch.Write(
+            "site.toml", "[ring]\nbases = 2\nspacing_m = 9\nmobiles = 1\n[motion]\nspeed_mps = 3\n[run]\nloss = 0.1");
         Assert.Contains("without this scenario's [run], [motion].", Tool.Run("sweep", path, "--trials", "1").Errors);
         Assert.DoesNotContain("warning", Tool.Run("sweep", "office", "--trials", "1", "--rounds", "1").Errors);
     }
@@ -82,14 +85,16 @@ public sealed class SweepCommandTests
     {
         string[] sweep = ["sweep", "--mobiles", "213", "--rounds", "5,30", "--trials", "19"];
         var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(App).Assembly.Location, .. sweep, "--json"])
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(App).Assembly.Location, .. sweep, "--json"])
         {
             RedirectStandardOutput = true,
             Environment = { [variable] = value },
         };
         using Process other = Process.Start(start)!;
         Assert.AreEqual(
-            Sweeping.Findings(Tool.Json(sweep)), Sweeping.Findings(JsonSerializer.Deserialize<JsonElement>(other.StandardOutput.ReadToEnd())));
+            Sweeping.Findings(Tool.Json(sweep)),
+            Sweeping.Findings(JsonSerializer.Deserialize<JsonElement>(other.StandardOutput.ReadToEnd())));
     }
 
     [TestMethod]
@@ -121,7 +126,8 @@ public sealed class SweepCommandTests
         }
 
         Assert.AreEqual(
-            "0% done, about 2 min left\n1% done, about 2 min left\n3% done, about 2 min left\n25% done, about 3.0 h left\n", $"{log}");
+            "0% done, about 2 min left\n1% done, about 2 min left\n3% done, about 2 min left\n25% done, about 3.0 h left\n",
+            $"{log}");
     }
 
     private static JsonElement.ArrayEnumerator Rows(JsonElement result) => result.GetProperty("rows").EnumerateArray();

@@ -11,12 +11,14 @@ public sealed class SweepReportTests
     public void The_verdict_names_the_most_mobiles_the_fewest_rounds_and_both_capacities()
     {
         // Of 1,000 mobiles in all at 10, 2,000 at 20 and 3,000 at 30. A lucky row after a bad one does not count.
-        static Counts Of(long[] failures, int mpa, int strongest) => new([.. failures.Select(sum => new Tally(sum, sum))], mpa, strongest);
+        static Counts Of(long[] failures, int mpa, int strongest) =>
+            new([.. failures.Select(sum => new Tally(sum, sum))], mpa, strongest);
         SweepPlan plan = SweepPlan.For(Sweeping.Ring, [10, 20, 30], [5, 10, 20], trials: 100, capacity: true);
         Counts[] counts = [Of([9, 0, 0], 100, 94), Of([20, 19, 1], 99, 50), Of([0, 30, 40], 79, 0)];
 
         Sim.Output.Verdict verdict = new SweepReport(new SweepResult(plan, Slice.Whole, counts, 1)).Conclude();
-        Assert.AreEqual("With up to 20 mobiles, fewer than 1% were more than 1 dB under target after 10 rounds.", verdict.Facts[1].Text);
+        Assert.AreEqual(
+            "With up to 20 mobiles, fewer than 1% were more than 1 dB under target after 10 rounds.", verdict.Facts[1].Text);
         Assert.AreEqual("The site carries 22 mobiles under MPA, and fewer than 10 on their strongest bases.", verdict.Headline);
     }
 
@@ -28,7 +30,8 @@ public sealed class SweepReportTests
     public void Out_holds_the_page_its_plots_and_the_data(string flags, string legend)
     {
         using var scratch = new Scratch();
-        int rows = Tool.Json(["sweep", "--trials", "5", "--out", scratch.Folder, .. flags.Split(' ')]).GetProperty("rows").GetArrayLength();
+        int rows = Tool.Json(["sweep", "--trials", "5", "--out", scratch.Folder, .. flags.Split(' ')]).GetProperty("rows")
+            .GetArrayLength();
         string[] csv = File.ReadAllLines(scratch.PathOf("rows.csv"));
         Assert.AreEqual("mobiles,rounds,unacceptable,low,high,standard_error", csv[0]);
         Assert.HasCount(rows + 1, csv);

@@ -10,9 +10,11 @@ internal static class Sweeping
 
     public static Scenario Read(string toml) => ScenarioReader.Read(toml, "test.toml");
 
-    public static SweepResult Run(Scenario scenario, SweepPlan plan) => Sweeper.Run(scenario, plan, Slice.Whole, 2, null, default);
+    public static SweepResult Run(Scenario scenario, SweepPlan plan) =>
+        Sweeper.Run(scenario, plan, Slice.Whole, 2, null, default);
 
-    public static long[] Sums(SweepResult result) => [.. result.Counts.SelectMany(each => each.Unacceptable).Select(tally => tally.Sum)];
+    public static long[] Sums(SweepResult result) =>
+        [.. result.Counts.SelectMany(each => each.Unacceptable).Select(tally => tally.Sum)];
 
     /// <summary>A result's JSON without the speed, which alone may differ between runs.</summary>
     public static string Findings(JsonElement json) =>
