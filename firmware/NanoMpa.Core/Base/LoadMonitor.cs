@@ -51,7 +51,8 @@ namespace NanoMpa.Core
                 RosterEntry entry = roster.Entries[i];
                 if (entry.IsAttached && entry.IsProtected && !entry.IsShed)
                 {
-                    roomMdb = entry.SpareMdb < roomMdb && entry.SpareMdb > BeyondHelpMdb ? entry.SpareMdb : roomMdb;
+                    int spareMdb = entry.SpareMdb - Load.ReserveMdb;
+                    roomMdb = spareMdb < roomMdb && spareMdb > BeyondHelpMdb ? spareMdb : roomMdb;
                     loudest = loudest == null || entry.WantedMdbm > loudest.WantedMdbm ? entry : loudest;
                 }
             }

@@ -12,6 +12,12 @@ internal static class UsageErrors
         Command command = parsed.CommandResult.Command;
         string help = command is RootCommand ? "nanompa --help" : $"nanompa {command.Name} --help";
 
+        if (command is RootCommand && parsed.UnmatchedTokens is [[not '-', ..] name, ..])
+        {
+            string hint = Spelling.Suggest(name, command.Subcommands.Select(each => each.Name));
+            throw new InputException($"Unknown command '{name}'.{hint} See '{help}'.");
+        }
+
         // A command that takes a file name would otherwise take a mistyped flag for one.
         string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens.Select(token => token.Value))
@@ -21,12 +27,6 @@ internal static class UsageErrors
         {
             string hint = Spelling.Suggest(flag, command.Options.Select(option => option.Name));
             throw new InputException($"Unknown flag '{flag}'.{hint} See '{help}'.");
-        }
-
-        if (command is RootCommand && parsed.UnmatchedTokens is [string name, ..])
-        {
-            string hint = Spelling.Suggest(name, command.Subcommands.Select(each => each.Name));
-            throw new InputException($"Unknown command '{name}'.{hint} See '{help}'.");
         }
 
         if (parsed.Errors is [ParseError first, ..])

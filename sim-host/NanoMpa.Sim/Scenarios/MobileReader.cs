@@ -1,10 +1,14 @@
 using NanoMpa.Sim.Tables;
+using static System.FormattableString;
 
 namespace NanoMpa.Sim.Scenarios;
 
 /// <summary>Reads a scenario's [[mobile]] tables, on top of its [defaults].</summary>
 internal sealed class MobileReader
 {
+    // Antennas can give a short path some gain, but more than this is a loss with its sign left off.
+    private const double MaxGainDb = 20;
+
     private readonly Dictionary<string, int> _baseIndex;
     private readonly Site? _site;
     private readonly HashSet<string> _names = [];
@@ -44,15 +48,18 @@ internal sealed class MobileReader
     }
 
     /// <summary>A base by its name, which for a placed base is its number.</summary>
-    public int IndexOfBase(TomlNode name) => IndexOfBase(name.Value is double ? $"{name.Whole(0, int.MaxValue)}" : name.Text, name);
+    public int IndexOfBase(TomlNode name) => IndexOfBase(name.TextOrNumber, name);
 
     // No limit is a limit as far out as the firmware's numbers go.
     private static double? LimitDbm(TomlNode? node) =>
         node?.Value is double dbm && double.IsInfinity(dbm) ? Math.CopySign(Limits.LevelDb, dbm) : node?.Number(-Limits.LevelDb, Limits.LevelDb);
 
-    private static double GainDb(TomlNode node) => node.Value is double.NegativeInfinity or double.NaN
-        ? double.NegativeInfinity
-        : node.Number(double.NegativeInfinity, Limits.MaxGainDb);
+    private static double GainDb(TomlNode node) => node.Value switch
+    {
+        double.NaN => double.NegativeInfinity,
+        > MaxGainDb and double db => throw node.Error(Invariant($"a gain of {db} dB is implausible. A path loss of {db} dB is a gain of {-db}.")),
+        _ => node.Number(double.NegativeInfinity, MaxGainDb),
+    };
 
     private int IndexOfBase(string name, TomlNode place) => _baseIndex.TryGetValue(name, out int k)
         ? k
@@ -93,17 +100,35 @@ internal sealed class MobileReader
 
     private Trace ReadTrace(TomlNode node)
     {
-        node.Allow("file", "tx_dbm", "path_loss", "columns", "rows", "missing");
+        node.Allow(
+            "file", "tx_dbm", "path_loss", "columns", "rows", "missing", "header_line", "separator",
+            "log_columns", "log_only", "log_time_unit", "log_round_ms", "log_hold_ms");
         var options = new TableOptions
         {
             TxDbm = node["tx_dbm"]?.Number(-Limits.LevelDb, Limits.LevelDb),
             PathLoss = node["path_loss"]?.Flag ?? false,
             Columns = node["columns"]?.Text,
             Rows = node["rows"]?.Text,
-            Missing = [.. (node["missing"]?.Items ?? []).Select(item => item.Value is double number ? FormattableString.Invariant($"{number}") : item.Text)],
+            Missing = [.. (node["missing"]?.Items ?? []).Select(item => item.TextOrNumber)],
+            HeaderLine = node["header_line"]?.Whole(0, Limits.TableLines),
+            Separator = node["separator"]?.Choice<Separator>(),
+            LogColumns = node["log_columns"]?.Text,
+            LogOnly = node["log_only"]?.Text,
+            LogTimeUnit = node["log_time_unit"]?.Choice<TimeUnit>(),
+            LogRoundMs = node["log_round_ms"]?.Whole(1, int.MaxValue),
+            LogHoldMs = node["log_hold_ms"]?.Whole(0, int.MaxValue),
         };
         string path = Path.Combine(Path.GetDirectoryName(node.File) ?? "", node.Need("file").Text);
-        GainTable table = GainTable.ReadTrace(path, options);
+        GainTable table;
+        try
+        {
+            table = GainTable.ReadTrace(path, options);
+        }
+        catch (InputException error)
+        {
+            throw node.Error($"in this trace, whose keys are the flags of --trace: {error.Message}");
+        }
+
         Warnings.AddRange(table.Warnings);
         TraceRoundMs ??= table.RoundMs;
 

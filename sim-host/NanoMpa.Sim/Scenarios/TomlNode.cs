@@ -62,6 +62,8 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
 
     public string Text => Value as string ?? throw Error($"'{Key}' must be text in quotes.");
 
+    public string TextOrNumber => Value is double number ? FormattableString.Invariant($"{number}") : Text;
+
     public bool Flag => Value as bool? ?? throw Error($"'{Key}' must be true or false.");
 
     public TomlNode? this[string key] => Fields.GetValueOrDefault(key);

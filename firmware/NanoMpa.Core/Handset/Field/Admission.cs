@@ -22,12 +22,8 @@ namespace NanoMpa.Core
         // A network that is overloaded by a hair creeps toward its limit, so time alone must end a trial too.
         private const int LeastJoiningRounds = 400;
 
-        // A blocked call tries again once the bases have this much more room than it has seen, or all that they can
-        // report. Near capacity a single call that ends frees that much.
-        private const int MoreRoomMdb = 12000;
-
-        // Or once it has come this much nearer to a base, if its own ceiling was what ran out.
-        private const int MoreSpareMdb = 3000;
+        // A blocked call tries again only with this much more of what ran out than it had at its last try.
+        private const int ImprovementMdb = 3000;
         private const int MaxDoublings = 6;
 
         private int _retryRounds;
@@ -42,10 +38,11 @@ namespace NanoMpa.Core
         private int _waitRounds;
         private int _failures;
 
-        // The best that there has been from the start of the last try to the end of the wait.
-        private int _bestRoomMdb;
-        private int _bestSpareMdb;
-        private bool _wasAtCeiling;
+        // The bases' room and the spare under our own ceiling, at the last try and as the next one needs them.
+        private int _startRoomMdb;
+        private int _startSpareMdb;
+        private int _leastRoomMdb;
+        private int _leastSpareMdb;
 
         public bool HasFailed => _failures > 0;
 
@@ -55,47 +52,43 @@ namespace NanoMpa.Core
             _random = address;
         }
 
-        public void Reset() => _failures = 0;
-
-        /// <summary>Starts a call, if its wait is over and there is a chance.</summary>
-        /// <param name="pilots">This round's.</param>
-        /// <param name="chosen">The place in them of the base that it would use.</param>
-        /// <param name="spareMdb">How far the ceiling lies above the power needed there.</param>
-        public bool TryStart(Pilots pilots, int chosen, int spareMdb)
+        public void Reset()
         {
-            int roomMdb = RoomMdb(pilots);
-            if (HasFailed && (_waitRounds > 0 || _retryRounds == 0))
+            _failures = 0;
+            _waitRounds = 0;
+            _leastRoomMdb = 0;
+            _leastSpareMdb = 0;
+        }
+
+        /// <summary>Starts a call at the chosen base, if its wait is over and there is a chance.</summary>
+        public bool TryStart(Call call, Pilots pilots, int chosen)
+        {
+            if (_waitRounds > 0 || (HasFailed && _retryRounds == 0))
             {
                 _waitRounds -= _waitRounds > 0 ? 1 : 0;
-                _bestRoomMdb = roomMdb > _bestRoomMdb ? roomMdb : _bestRoomMdb;
-                _bestSpareMdb = spareMdb > _bestSpareMdb ? spareMdb : _bestSpareMdb;
                 return false;
             }
 
-            bool hasChance = roomMdb >= 0 && spareMdb >= 0;
-            bool hasImproved = _wasAtCeiling
-                ? spareMdb >= _bestSpareMdb + MoreSpareMdb || spareMdb >= Load.MaxRoomMdb
-                : roomMdb >= _bestRoomMdb + MoreRoomMdb || roomMdb == Load.MaxRoomMdb;
-            if (HasFailed && !(hasChance && hasImproved))
+            _startRoomMdb = RoomMdb(pilots);
+            _startSpareMdb = call.Report.SpareMdb - Load.ReserveMdb;
+            if (_startRoomMdb < _leastRoomMdb || _startSpareMdb < _leastSpareMdb)
             {
                 return false;
             }
 
-            _bestRoomMdb = roomMdb;
-            _bestSpareMdb = spareMdb;
             _rampMdbm = pilots.CostMdbm(chosen) - StartUnderCostMdb - RiseMdb;
             _joiningRounds = 0;
             _trialRounds = 0;
             _backOffRounds = 0;
             _patience = 64 + Draw(192);
-            return hasChance;
+            return true;
         }
 
         /// <summary>Runs one round of a joining call, and sets its power.</summary>
         /// <returns>Joining, Served once it is admitted, or Blocked.</returns>
         public HandsetState Join(Call call, Pilots pilots, int needMdbm)
         {
-            bool mustBackOff = needMdbm > call.Range.Top || RoomMdb(pilots) < 0;
+            bool mustBackOff = call.Report.SpareMdb < Load.ReserveMdb || RoomMdb(pilots) < 0;
             _rampMdbm += mustBackOff ? -BackOffMdb : RiseMdb;
             _rampMdbm = _rampMdbm > needMdbm ? needMdbm : _rampMdbm;
             _joiningRounds++;
@@ -109,20 +102,18 @@ namespace NanoMpa.Core
                 : HandsetState.Joining;
         }
 
-        /// <summary>Starts the wait before the next try, which doubles with each failure.</summary>
-        public void Fail(bool wasEstablished, bool wasAtCeiling)
+        /// <summary>Sets the terms of the next try. The wait doubles with each failure.</summary>
+        public void Fail(Call call, bool wasEstablished)
         {
             _failures = wasEstablished ? 1 : _failures < MaxDoublings ? _failures + 1 : _failures;
             _waitRounds = (_retryRounds << (_failures - 1)) + Draw(2 * _retryRounds);
 
-            _wasAtCeiling = wasAtCeiling;
-
-            // What the channel has taken since, or others that started with us in an empty network, is nothing to beat.
-            if (wasEstablished || (_failures == 1 && _bestRoomMdb == Load.MaxRoomMdb && !wasAtCeiling))
-            {
-                _bestRoomMdb = Load.MinRoomMdb;
-                _bestSpareMdb = Load.MinRoomMdb;
-            }
+            // After a first failure any chance will do: the channel may have changed, or others have started with us.
+            bool wasAtCeiling = call.Report.SpareMdb < Load.ReserveMdb;
+            int hadMdb = _failures == 1 ? 0 : wasAtCeiling ? _startSpareMdb : _startRoomMdb;
+            int leastMdb = Level.Clamp(hadMdb + ImprovementMdb, ImprovementMdb, Load.MaxRoomMdb);
+            _leastRoomMdb = wasAtCeiling ? 0 : leastMdb;
+            _leastSpareMdb = wasAtCeiling ? leastMdb : 0;
         }
 
         // Even a base that hardly hears us counts, because the other calls in our cell pass our load on to it.

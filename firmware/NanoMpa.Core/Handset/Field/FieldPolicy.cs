@@ -79,7 +79,7 @@ namespace NanoMpa.Core
         private bool TryStart(Call call, Pilots pilots, int chosen)
         {
             call.Report.SpareMdb = call.Range.Top - call.Law.NeedMdbm(pilots, chosen);
-            if (_admission.TryStart(pilots, chosen, call.Report.SpareMdb))
+            if (_admission.TryStart(call, pilots, chosen))
             {
                 return true;
             }
@@ -116,7 +116,7 @@ namespace NanoMpa.Core
         private void Block(Call call)
         {
             call.Counters[(int)Counter.Refusals]++;
-            _admission.Fail(_isEstablished, wasAtCeiling: call.Report.SpareMdb < 0);
+            _admission.Fail(call, _isEstablished);
             call.Silence(HandsetState.Blocked);
             _isEstablished = false;
         }

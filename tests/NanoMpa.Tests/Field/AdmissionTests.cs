@@ -1,0 +1,110 @@
+using NanoMpa.Core;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Solving;
+using NanoMpa.Sim.World;
+using static NanoMpa.Tests.Networks;
+
+namespace NanoMpa.Tests.Field;
+
+[TestClass]
+public class AdmissionTests
+{
+    private static readonly RunOptions Field = new() { Profile = Profile.Field };
+
+    [TestMethod]
+    [DataRow(1, 30)]
+    [DataRow(2, 30)]
+    [DataRow(3, 10)]
+    public void Of_75_calls_to_3_bases_it_admits_nearly_all_that_fit_and_protects_them(int seed, int maxDbm)
+    {
+        Network network = Toml($"seed = {seed}\nring = {{ bases = 3, spacing_m = 2000, mobiles = 75 }}\ndefaults = {{ noise_dbm = -120, max_dbm = {maxDbm} }}").Build();
+        var fits = new bool[75];
+        for (int i = 0; i < fits.Length; i++)
+        {
+            fits[i] = Solver.IsFeasible(network.Only(j => fits[j] || j == i));
+        }
+
+        RunResult run = Emulator.Run(network, Field with { ArriveEveryRounds = 40 });
+
+        IReadOnlyList<MobileResult> ends = run.Point.Mobiles;
+        Assert.IsTrue(ends.All(end => end.State == MobileState.Served || end is { State: MobileState.Blocked, PowerDbm: double.NegativeInfinity }));
+        Assert.IsTrue(Solver.IsFeasible(network.Only(i => ends[i].State == MobileState.Served)));
+        Assert.IsGreaterThanOrEqualTo(0.9 * fits.Count(fit => fit), run.Point.Count(MobileState.Served));
+        Assert.IsLessThanOrEqualTo(1, run.WorstDipDb);
+        Assert.AreEqual(0, run.Statistics.Dropped);
+    }
+
+    [TestMethod]
+    [DataRow(Profile.Paper, 0, 21)]
+    [DataRow(Profile.Field, 20, 0)]
+    public void One_call_too_many_ruins_a_cell_without_admission(Profile profile, int served, int limited)
+    {
+        // At -13 dB each call takes 1/20.95 of what the base receives.
+        RunResult run = Emulator.Run(Cell(21), new RunOptions { Profile = profile, ArriveEveryRounds = 100 });
+
+        Assert.AreEqual(served, run.Point.Count(MobileState.Served));
+        Assert.AreEqual(limited, run.Point.Count(MobileState.Limited));
+    }
+
+    [TestMethod]
+    public void When_too_many_start_together_only_a_few_more_leave_than_must() =>
+        Assert.IsInRange(18, 20, Emulator.Run(Cell(30), Field).Point.Count(MobileState.Served));
+
+    [TestMethod]
+    public void A_new_call_starts_low_and_rises_gently()
+    {
+        var handset = new LoneHandset();
+
+        // It needs -53 dBm, and would match the noise at -40.
+        Assert.AreEqual(-63, handset.Run(1, -60).PowerDbm, 1e-9);
+        Assert.AreEqual(-58, handset.Run(10, -60).PowerDbm, 1e-9);
+        Assert.AreEqual(HandsetState.Joining, handset.Controller.State);
+        Assert.AreEqual(-53, handset.Run(20, -60).PowerDbm, 0.005);
+        Assert.AreEqual(HandsetState.Served, handset.Controller.State);
+    }
+
+    [TestMethod]
+    [DataRow(50, HandsetState.Served)]
+    [DataRow(0, HandsetState.Blocked)]
+    public void A_call_to_a_full_base_never_transmits_and_may_retry_when_there_is_room(int retryRounds, HandsetState end)
+    {
+        var handset = new LoneHandset(new HandsetSettings { RetryRounds = retryRounds }) { BaseLoad = Load.Pack(-250, isFilling: false) };
+        for (int round = 0; round < 300; round++)
+        {
+            Assert.AreEqual(Level.Off, handset.Run(1, -60).Controller.PowerMdbm);
+            Assert.AreEqual(HandsetState.Blocked, handset.Controller.State);
+        }
+
+        handset.BaseLoad = Load.Idle;
+        Assert.AreEqual(end, handset.Run(40, -60).Controller.State);
+    }
+
+    [TestMethod]
+    public void A_call_that_leaves_coverage_is_dropped_and_comes_back_with_it()
+    {
+        var handset = new LoneHandset(new HandsetSettings { MaxMdbm = 0 }).Join(-100);
+
+        Assert.AreEqual(HandsetState.Limited, handset.Run(10, -120).Controller.State);
+        Assert.AreEqual(HandsetState.Blocked, handset.Run(300, -120).Controller.State);
+        Assert.AreEqual(HandsetState.Served, handset.Run(50, -105).Controller.State);
+    }
+
+    [TestMethod]
+    [DataRow(100.0)]
+    [DataRow(-20.0)]
+    public void When_a_base_fails_the_other_sheds_no_more_calls_than_it_must(double maxDbm)
+    {
+        // Twelve calls in each of two cells, and one base can carry twenty.
+        Network network = Of(
+            new Mobile("") { MaxDbm = maxDbm }, -100, [.. Enumerable.Range(0, 24).Select(i => i < 12 ? [-50 - (i / 4.0), -70] : new[] { -65 - (i / 4.0), -50 })]);
+        RunOptions options = Field with { RetryRounds = 0, World = new WorldOptions { Outages = [new Outage(1, 200, null)] } };
+
+        RunResult run = Emulator.Run(network, options);
+
+        Assert.IsInRange(19, 20, run.Point.Count(MobileState.Served));
+        Assert.AreEqual(24 - run.Point.Count(MobileState.Served), run.Statistics.Dropped);
+    }
+
+    private static Network Cell(int mobiles) => Of(new Mobile("") { MaxDbm = 10 }, -100, [.. Enumerable.Repeat(new[] { -60.0 }, mobiles)]);
+}
