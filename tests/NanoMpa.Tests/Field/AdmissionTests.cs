@@ -91,6 +91,23 @@ public class AdmissionTests
     }
 
     [TestMethod]
+    public void A_call_that_fits_is_not_kept_out_for_ever_by_how_well_its_failed_tries_began()
+    {
+        // Twice it starts with 23 dB to spare and then loses its base. It comes back with 1 dB.
+        var handset = new LoneHandset(new HandsetSettings { MaxMdbm = 0 });
+        for (int tries = 0; tries < 2; tries++)
+        {
+            while (handset.Run(1, -90).Controller.State != HandsetState.Joining)
+            {
+            }
+
+            Assert.AreEqual(HandsetState.Blocked, handset.Run(40, -130).Controller.State);
+        }
+
+        Assert.AreEqual(HandsetState.Served, handset.Run(1100, -112).Controller.State);
+    }
+
+    [TestMethod]
     [DataRow(100.0)]
     [DataRow(-20.0)]
     public void When_a_base_fails_the_other_sheds_no_more_calls_than_it_must(double maxDbm)

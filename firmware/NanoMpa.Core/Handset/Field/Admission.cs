@@ -26,6 +26,9 @@ namespace NanoMpa.Core
         private const int ImprovementMdb = 3000;
         private const int MaxDoublings = 6;
 
+        // That much may never come, though the call would fit, so the terms lapse after this many waits.
+        private const int TermsWaits = 4;
+
         private int _retryRounds;
         private int _random;
         private int _rampMdbm;
@@ -43,6 +46,7 @@ namespace NanoMpa.Core
         private int _startSpareMdb;
         private int _leastRoomMdb;
         private int _leastSpareMdb;
+        private int _termsRounds;
 
         public bool HasFailed => _failures > 0;
 
@@ -56,8 +60,7 @@ namespace NanoMpa.Core
         {
             _failures = 0;
             _waitRounds = 0;
-            _leastRoomMdb = 0;
-            _leastSpareMdb = 0;
+            _termsRounds = 0;
         }
 
         /// <summary>Starts a call at the chosen base, if its wait is over and there is a chance.</summary>
@@ -71,7 +74,9 @@ namespace NanoMpa.Core
 
             _startRoomMdb = RoomMdb(pilots);
             _startSpareMdb = call.Report.SpareMdb - Load.ReserveMdb;
-            if (_startRoomMdb < _leastRoomMdb || _startSpareMdb < _leastSpareMdb)
+            bool hasTerms = _termsRounds > 0;
+            _termsRounds -= hasTerms ? 1 : 0;
+            if (_startRoomMdb < (hasTerms ? _leastRoomMdb : 0) || _startSpareMdb < (hasTerms ? _leastSpareMdb : 0))
             {
                 return false;
             }
@@ -107,6 +112,7 @@ namespace NanoMpa.Core
         {
             _failures = wasEstablished ? 1 : _failures < MaxDoublings ? _failures + 1 : _failures;
             _waitRounds = (_retryRounds << (_failures - 1)) + Draw(2 * _retryRounds);
+            _termsRounds = TermsWaits * _waitRounds;
 
             // After a first failure any chance will do: the channel may have changed, or others have started with us.
             bool wasAtCeiling = call.Report.SpareMdb < Load.ReserveMdb;
