@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
+using NanoMpa.Sim.Reports;
 using Spectre.Console;
 
 namespace NanoMpa.Cli;
@@ -27,12 +27,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         HasColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
     };
 
-    public void Line(string text = "") => Output.WriteLine(Printable(text));
+    public void Line(string text = "") => Output.WriteLine(Printable.Text(text));
 
     /// <summary>A line that says how something ended: green when it is good, else red.</summary>
     public void Verdict(bool isGood, string text)
     {
-        Screen().Write(new Text(Printable(text), new Style(isGood ? Color.Green : Color.Red, decoration: Decoration.Bold)));
+        Screen().Write(new Text(Printable.Text(text), new Style(isGood ? Color.Green : Color.Red, decoration: Decoration.Bold)));
         Output.WriteLine();
     }
 
@@ -42,13 +42,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         Table table = new Table().NoBorder();
         foreach ((int index, string title) in header.Index())
         {
-            var column = new TableColumn(new Text(Printable(title), new Style(decoration: Decoration.Bold)));
+            var column = new TableColumn(new Text(Printable.Text(title), new Style(decoration: Decoration.Bold)));
             table.AddColumn(column.Alignment(index < textColumns ? Justify.Left : Justify.Right).PadRight(3));
         }
 
         foreach (string[] row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(Printable(cell))));
+            table.AddRow(row.Select(cell => new Text(Printable.Text(cell))));
         }
 
         Screen().Write(table);
@@ -56,14 +56,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Json(JsonNode result) => Output.Write(Sim.Output.Json.Text(result));
 
-    public void Note(string text) => Errors.WriteLine(string.Join(Errors.NewLine, text.Split('\n').Select(Printable)));
+    public void Note(string text) => Errors.WriteLine(string.Join(Errors.NewLine, text.Split('\n').Select(Printable.Text)));
 
     public void Warning(string text) => Note($"warning: {text}");
 
     public void Error(string text) => Note($"error: {text}");
-
-    private static string Printable(string text) => string.Concat(text.Select(c =>
-        char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Format ? $"\\u{(int)c:X4}" : c.ToString()));
 
     private IAnsiConsole Screen()
     {

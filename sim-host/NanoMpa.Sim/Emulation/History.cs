@@ -15,10 +15,14 @@ internal readonly record struct MobileSample(int Base, double PowerDbm, double C
 internal sealed record RoundSample(
     int Round, double TotalPowerDbm, double ErrorDb, long Handoffs, int OnAir, int UnderTarget, int Blocked, MobileSample[] Mobiles);
 
-/// <summary>A run round by round, in bounded memory: a very long run keeps every second round, then every fourth, and so on.</summary>
+/// <summary>
+/// A run round by round, in bounded memory. A very long run keeps its start whole, and of the rest every second round, then
+/// every fourth, and so on.
+/// </summary>
 internal sealed class History(int mobiles)
 {
     public const int MaxTrackedMobiles = 200;
+    public const int WholeRounds = 1_000;
     private const int MaxMobileSamples = 2_000_000;
     private const int MaxRounds = 100_000;
 
@@ -34,7 +38,7 @@ internal sealed class History(int mobiles)
     public void Add(RoundSample sample)
     {
         // The latest round stays only until the next, unless it is one of those kept.
-        if (_rounds.Count > 0 && _rounds[^1].Round % EveryRounds != 0)
+        if (_rounds.Count > 0 && IsThinnedOut(_rounds[^1]))
         {
             _rounds.RemoveAt(_rounds.Count - 1);
         }
@@ -42,9 +46,11 @@ internal sealed class History(int mobiles)
         if (_rounds.Count > Math.Min(MaxRounds, MaxMobileSamples / TrackedMobiles))
         {
             EveryRounds *= 2;
-            _rounds.RemoveAll(each => each.Round % EveryRounds != 0);
+            _rounds.RemoveAll(IsThinnedOut);
         }
 
         _rounds.Add(sample);
     }
+
+    private bool IsThinnedOut(RoundSample sample) => sample.Round > WholeRounds && sample.Round % EveryRounds != 0;
 }

@@ -11,12 +11,14 @@ internal sealed class SettlingWatch
     private readonly EmulatedNetwork _network;
     private readonly int[] _bandMdb;
     private readonly (int PowerMdbm, MobileState State)[] _anchors;
+    private readonly int[] _formerMdbm;
     private readonly double _quietRounds;
 
     public SettlingWatch(EmulatedNetwork network, RunOptions options)
     {
         _network = network;
         _anchors = new (int, MobileState)[network.MobileCount];
+        _formerMdbm = new int[network.MobileCount];
 
         // Rounding never quite rests: taking off the own signal multiplies it by 1 + g.
         _bandMdb = [.. network.Channel.Uplink.Mobiles.Select(mobile => (int)(5 * (1 + Db.ToLinear(mobile.TargetDb))))];
@@ -37,7 +39,7 @@ internal sealed class SettlingWatch
         for (int i = 0; i < _anchors.Length && !isDisturbed; i++)
         {
             (int powerMdbm, MobileState state) = Now(i);
-            isDisturbed = Math.Abs(powerMdbm - _anchors[i].PowerMdbm) > _bandMdb[i] || state != _anchors[i].State || state == MobileState.Joining;
+            isDisturbed = HasMoved(i, powerMdbm) || state != _anchors[i].State || state == MobileState.Joining;
         }
 
         if (isDisturbed)
@@ -45,9 +47,17 @@ internal sealed class SettlingWatch
             LastChangeRound = _network.Round;
             for (int i = 0; i < _anchors.Length; i++)
             {
+                _formerMdbm[i] = _network.PowerMdbm(i) == _anchors[i].PowerMdbm ? _formerMdbm[i] : _anchors[i].PowerMdbm;
                 _anchors[i] = Now(i);
             }
         }
+    }
+
+    // A need on the edge between two levels takes them in turn, so a single step back is no news.
+    private bool HasMoved(int mobile, int powerMdbm)
+    {
+        int stepMdb = powerMdbm == _formerMdbm[mobile] ? Db.ToMdb(_network.Channel.Uplink.Mobiles[mobile].StepDb) : 0;
+        return Math.Abs(powerMdbm - _anchors[mobile].PowerMdbm) > Math.Max(_bandMdb[mobile], stepMdb);
     }
 
     // A mobile that needs just its ceiling may be called served or limited by the last digit.

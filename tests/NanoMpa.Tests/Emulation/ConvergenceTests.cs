@@ -148,7 +148,7 @@ public class ConvergenceTests
     }
 
     [TestMethod]
-    public void A_long_history_is_thinned_but_keeps_its_ends()
+    public void A_long_history_is_thinned_but_keeps_its_start_and_its_last_round()
     {
         var history = new History(mobiles: 10_000);
         for (int round = 0; round <= 50_001; round++)
@@ -158,7 +158,19 @@ public class ConvergenceTests
 
         Assert.AreEqual(8, history.EveryRounds);
         CollectionAssert.AreEqual(
-            Enumerable.Range(0, 6251).Select(n => 8 * n).Append(50_001).ToArray(), history.Rounds.Select(each => each.Round).ToArray());
+            Enumerable.Range(0, 50_002).Where(round => round <= 1000 || round % 8 == 0 || round == 50_001).ToArray(),
+            history.Rounds.Select(each => each.Round).ToArray());
+    }
+
+    [TestMethod]
+    public void Powers_that_take_two_neighbouring_levels_in_turn_have_settled()
+    {
+        Network network = Scenario.Load("two-cells").Build();
+
+        RunResult run = Emulator.Run(network.With(network.Mobiles.Select(mobile => mobile with { StepDb = 0.01 })), new RunOptions());
+
+        Assert.IsNotNull(run.SettledRound);
+        Assert.AreEqual(0.01, Math.Abs(run.History.Rounds[^1].Mobiles[0].PowerDbm - run.History.Rounds[^2].Mobiles[0].PowerDbm), 1e-9);
     }
 
     [TestMethod]

@@ -128,5 +128,5 @@ internal static class TimePlots
         run.History.Rounds.Select(round => ((double)round.Round, value(round)));
 
     private static string Thinning(RunResult run) =>
-        run.History.EveryRounds > 1 ? $" One round in {run.History.EveryRounds} was kept." : "";
+        run.History.EveryRounds > 1 ? $" After round {History.WholeRounds:N0}, one in {run.History.EveryRounds} was kept." : "";
 }
