@@ -76,7 +76,7 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         using OutputFolder? folder =
-            call.Get(_out) is string path ? SweepReport.OpenFolder(path, plan.Capacity, call.Stop) : null;
+            call.Get(_out) is string path ? SweepFolder.OpenForReport(path, plan.Capacity, call.Stop) : null;
         SweepScreen.Finish(call, Sweep(call, scenario, plan, Slice.Whole), folder, call.Get(_json));
         return ExitStatus.Done;
     }
@@ -141,8 +141,7 @@ internal sealed class SweepCommand : ToolCommand
             return stored.Result();
         }
 
-        // A folder that cannot be made should be known before the work. It stays even if empty, since other shards share it.
-        _ = new OutputFolder(folder);
+        SweepFolder.PrepareForShard(folder, shard.FileName());
         SweepResult result = Sweep(call, scenario, plan, slice);
         shard.Write(folder, result, call.CommandLine);
         call.Terminal.Note($"Shard {slice} is in {path}. When all are done: nanompa merge {Invocation.Quote(folder)}");

@@ -10,22 +10,34 @@ internal static class SweepScreen
     public static void Finish(Invocation call, SweepResult result, OutputFolder? folder, bool asJson)
     {
         var report = new SweepReport(result);
-        if (folder is not null)
+        try
         {
-            report.Save(folder, call.CommandLine, Invocation.Version);
+            if (folder is not null)
+            {
+                report.Save(folder, call.CommandLine, Invocation.Version);
+            }
+        }
+        finally
+        {
+            // A disk that has filled up meanwhile must not cost hours of work.
+            if (asJson)
+            {
+                call.Terminal.Json(result.ToJson());
+            }
+            else
+            {
+                Show(call.Terminal, report, result);
+            }
         }
 
-        if (asJson)
+        if (folder is not null && !asJson)
         {
-            call.Terminal.Json(result.ToJson());
-        }
-        else
-        {
-            Show(call.Terminal, report, result, folder);
+            call.Terminal.Line();
+            call.Terminal.Line($"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
         }
     }
 
-    private static void Show(Terminal terminal, SweepReport report, SweepResult result, OutputFolder? folder)
+    private static void Show(Terminal terminal, SweepReport report, SweepResult result)
     {
         Verdict verdict = report.Conclude();
         terminal.Verdict(verdict.IsGood, verdict.Headline);
@@ -43,12 +55,6 @@ internal static class SweepScreen
             {
                 terminal.Line(table.Note);
             }
-        }
-
-        if (folder is not null)
-        {
-            terminal.Line();
-            terminal.Line($"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
         }
     }
 }

@@ -15,15 +15,6 @@ internal sealed class SweepReport(SweepResult result)
 
     private readonly SweepPlan _plan = result.Plan;
 
-    /// <summary>Opens a folder before the work starts, so that a file in the way is found while nothing can be lost.</summary>
-    public static OutputFolder OpenFolder(string path, bool hasCapacity, CancellationToken stop)
-    {
-        var folder = new OutputFolder(path, stop);
-        folder.CheckFree(OutputFolder.ResultName, ReportPage.FileName, "rows.csv", "figure3.svg");
-        folder.CheckFree(hasCapacity ? ["feasible.csv", "capacity.svg"] : []);
-        return folder;
-    }
-
     public Verdict Conclude()
     {
         // For each number of rounds, how many of the numbers of mobiles pass before the first that does not.

@@ -111,6 +111,7 @@ public sealed class ShardTests : IDisposable
     [DataRow("\"trials\": 21", "\"trials\": 1", "do not fit together")]
     [DataRow("\"counts\": [", "\"counts\": [null, ", "do not fit together")]
     [DataRow("\"seed\": 7", "\"seed\": \"seven\"", "cannot be read at $.plan.seed")]
+    [DataRow("\"checksum\"", "", "is not plain JSON")]
     public void An_altered_shard_is_refused(string before, string after, string expected) => Assert.Contains(
         expected,
         Tool.Refusal(

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json;
 using NanoMpa.Cli;
+using NanoMpa.Sim;
+using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Sweeps;
 
 namespace NanoMpa.Tests.Sweeps;
@@ -56,6 +58,34 @@ public sealed class SweepCommandTests
         using var scratch = new Scratch();
         scratch.Write("walk.csv", "-60,-70\n-61,-69\n");
         Assert.Contains(expected, Tool.Refusal("sweep", scratch.Write("site.toml", toml)));
+    }
+
+    // It is stopped from the start, so only a refusal before the first round can give status 2.
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux, IgnoreMessage = "It needs a folder in which not even root can write.")]
+    [DataRow("sweep --out /proc")]
+    [DataRow("sweep --out /proc --shard 1/2")]
+    public void A_folder_that_takes_no_file_is_refused_before_the_work(string command)
+    {
+        using var errors = new StringWriter();
+        Assert.AreEqual(2, App.Run(command.Split(' '), new Terminal(TextWriter.Null, errors), new CancellationToken(true)));
+        Assert.Contains("cannot be written", $"{errors}");
+    }
+
+    [TestMethod]
+    public void A_result_that_cannot_be_saved_is_still_shown()
+    {
+        using var scratch = new Scratch();
+        using var output = new StringWriter();
+        using OutputFolder folder = SweepFolder.OpenForReport(scratch.Folder, hasCapacity: false, default);
+        SweepResult result = Sweeping.Run(Sweeping.Ring, SweepPlan.For(Sweeping.Ring, [8], [1], trials: 1));
+        scratch.Write("rows.csv", "written while the sweep ran");
+        var call = new Invocation(null, new Terminal(output, TextWriter.Null), ["sweep"], default);
+
+        Assert.Throws<InputException>(() => SweepScreen.Finish(call, result, folder, asJson: false));
+
+        Assert.Contains("The fraction of mobiles", $"{output}");
+        Assert.DoesNotContain("The report is", $"{output}");
     }
 
     [TestMethod]
