@@ -60,8 +60,8 @@ public sealed class SettingsTests
         var random = new SeededRandom(1, 0);
         byte[] sample = Sample;
         using var pins = new WiredPins();
-        int accepted = 0;
-        for (int n = 0; n < 20000; n++)
+        long files = FuzzLength.Or(20000), accepted = 0;
+        for (long n = 0; n < files; n++)
         {
             Role role = random.Chance(0.5) ? Role.Base : Role.Handset;
             byte[] file = [.. sample];
@@ -74,15 +74,21 @@ public sealed class SettingsTests
                 Frame.Write32(file, 6 + (4 * random.Below(16)), value);
             }
 
+            if (random.Chance(0.1))
+            {
+                file[random.Below(file.Length)] = (byte)random.Next();
+                Array.Resize(ref file, 2 + random.Below(2 * file.Length));
+            }
+
             BoardSettings read = SettingsFile.Read(Sealed(file), role, out string complaint);
-            var station = new Station(role, read, complaint is null, pins.Controller, new FakePort(), n);
+            var station = new Station(role, read, complaint is null, pins.Controller, new FakePort(), (int)n);
 
             accepted += complaint is null ? 1 : 0;
             Assert.IsInRange(
                 read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm, station.Controller.Hello.MaxMdbm);
         }
 
-        Assert.IsInRange(2000, 18000, accepted);
+        Assert.IsInRange(files / 10, files * 9 / 10, accepted);
     }
 
     [TestMethod]

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NanoMpa.Core;
 using NanoMpa.Tests.Portable;
 
@@ -10,8 +9,7 @@ public sealed class FrameFuzzTests
     private const int InputsPerDevice = 5000;
 
     // Shared by the four kinds of device.
-    private static readonly long Inputs =
-        long.Parse(Environment.GetEnvironmentVariable("NANOMPA_FUZZ_INPUTS") ?? "80000", CultureInfo.InvariantCulture);
+    private static readonly long Inputs = FuzzLength.Or(80000);
 
     [TestMethod]
     [DataRow((int)Profile.Paper)]

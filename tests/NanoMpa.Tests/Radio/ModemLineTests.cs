@@ -35,12 +35,10 @@ public sealed partial class ModemLineTests
         Assert.AreEqual(kinds, string.Join(' ', text.Select(c => line.Add(c)).Where(kind => kind != LineKind.None)));
     }
 
-    /// <summary>NANOMPA_FUZZ_INPUTS sets how many lines.</summary>
     [TestMethod]
     public void Damaged_lines_give_only_the_packets_that_a_regular_expression_finds_and_never_wedge_the_driver()
     {
-        long inputs =
-            long.Parse(Environment.GetEnvironmentVariable("NANOMPA_FUZZ_INPUTS") ?? "20000", CultureInfo.InvariantCulture);
+        long inputs = FuzzLength.Or(20000);
         var random = new SeededRandom(1, 0);
         var parser = new ModemLine();
         var port = new FakePort();
