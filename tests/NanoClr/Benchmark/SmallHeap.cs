@@ -10,38 +10,35 @@ namespace NanoMpa.Benchmarks
     internal sealed class SmallHeap
     {
         private const int BlockBytes = 16384;
-        private const int FreeBlocks = 2;
+        private const int FreeBlocks = 4;
+
+        // The compiler drops an array that is stored nowhere.
+        private static byte[]? _garbage;
 
         private readonly ArrayList _ballast = new() { Capacity = 4096 };
         private readonly int _objectsToFill;
 
         public SmallHeap()
         {
-            try
+            // The room is measured with garbage, because nanoCLR's 64-bit host crashes when it really runs out of memory.
+            for (int blocks = ArraysToFill(BlockBytes); blocks > FreeBlocks; blocks--)
             {
-                while (true)
-                {
-                    _ballast.Add(new byte[BlockBytes]);
-                }
-            }
-            catch (OutOfMemoryException)
-            {
-                for (int i = 0; i < FreeBlocks; i++)
-                {
-                    _ballast.RemoveAt(_ballast.Count - 1);
-                }
+                _ballast.Add(new byte[BlockBytes]);
             }
 
-            AllocateUntilCollected();
-            _objectsToFill = AllocateUntilCollected();
+            _objectsToFill = ArraysToFill(0);
+            if (!IsUsedBy(new OneObjectARound()))
+            {
+                throw new InvalidOperationException("An allocation in every round went unseen.");
+            }
         }
 
-        /// <summary>Runs enough rounds to fill the heap twice if each made one smallest object.</summary>
+        /// <summary>Runs more than enough rounds to fill the heap, if each made one smallest object.</summary>
         public bool IsUsedBy(Workload workload)
         {
-            AllocateUntilCollected();
+            AllocateUntilCollected(0);
             WeakReference canary = Canary();
-            for (int rounds = 0; rounds < 2 * _objectsToFill; rounds += Workload.Cycle)
+            for (int rounds = 0; rounds < 4 * _objectsToFill; rounds += Workload.Cycle)
             {
                 workload.Prepare();
                 workload.Run();
@@ -53,15 +50,32 @@ namespace NanoMpa.Benchmarks
         // Made in a method of its own, so that no local keeps the target alive.
         private static WeakReference Canary() => new(new object());
 
-        private static int AllocateUntilCollected()
+        private static int ArraysToFill(int bytes)
+        {
+            AllocateUntilCollected(bytes);
+            return AllocateUntilCollected(bytes);
+        }
+
+        private static int AllocateUntilCollected(int bytes)
         {
             int count = 0;
             for (WeakReference canary = Canary(); canary.IsAlive; count++)
             {
-                _ = new object();
+                _garbage = new byte[bytes];
             }
 
             return count;
+        }
+
+        private sealed class OneObjectARound : Workload
+        {
+            public override void Run()
+            {
+                for (int round = 0; round < Cycle; round++)
+                {
+                    _ = new object();
+                }
+            }
         }
     }
 }
