@@ -28,11 +28,12 @@ namespace NanoMpa.Core
             }
 
             int present = pilots.IndexOf(call.Report.BaseId);
+            int aheadMdb = present < 0 ? int.MaxValue : pilots.GainMdb(present) + _hysteresisMdb;
             int best = present;
             for (int i = 0; i < pilots.Count; i++)
             {
                 Neighbour neighbour = _neighbours.List[i];
-                bool isAhead = present >= 0 && neighbour.GainMdb > pilots.GainMdb(present) + _hysteresisMdb;
+                bool isAhead = neighbour.GainMdb > aheadMdb;
                 neighbour.Claim = !isAhead ? 0 : neighbour.Claim < _triggerRounds ? neighbour.Claim + 1 : neighbour.Claim;
                 if ((present < 0 || neighbour.Claim >= _triggerRounds) && (best < 0 || neighbour.GainMdb > pilots.GainMdb(best)))
                 {

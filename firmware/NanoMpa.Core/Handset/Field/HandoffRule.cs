@@ -56,21 +56,29 @@ namespace NanoMpa.Core
             int price = PriceRounds * (_hysteresisMdb + (3 * marginMdb)) / 4;
             int presentReadingMdbm = pilots.ReceivedMdbm(present) - neighbours.List[present].ReadingMdb;
 
+            Neighbour[] list = neighbours.List;
+            int wearMdb = marginMdb / 3;
             int best = present;
             int bestSavingMdb = 0;
-            for (int i = 0; i < pilots.Count; i++)
+            for (int i = 0, count = pilots.Count; i < count; i++)
             {
-                // Our own signal hides most of a saving in R / h at high targets, so a likely winner gets the exact sum.
-                Neighbour neighbour = neighbours.List[i];
+                Neighbour neighbour = list[i];
                 int savingMdb = costMdbm - (neighbour.ReceivedMdbm - neighbour.GainMdb);
-                savingMdb = savingMdb > 0 ? needMdbm - call.Law.NeedMdbm(pilots, i) : savingMdb;
-                int claim = neighbour.Claim + (savingMdb > MaxSavingMdb ? MaxSavingMdb : savingMdb) - (marginMdb / 3);
-                neighbour.Claim = claim < 0 ? 0 : claim > price ? price : claim;
-                if (claim >= price && savingMdb > bestSavingMdb && neighbour.ReceivedMdbm - neighbour.ReadingMdb < presentReadingMdbm)
+                int claim = neighbour.Claim + savingMdb - wearMdb;
+                if (savingMdb > 0)
                 {
-                    best = i;
-                    bestSavingMdb = savingMdb;
+                    // Our own signal hides most of a saving in R / h at high targets, so a likely winner gets the exact sum.
+                    savingMdb = needMdbm - call.Law.NeedMdbm(pilots, i);
+                    claim = neighbour.Claim + (savingMdb > MaxSavingMdb ? MaxSavingMdb : savingMdb) - wearMdb;
+                    if (claim >= price && savingMdb > bestSavingMdb
+                        && neighbour.ReceivedMdbm - neighbour.ReadingMdb < presentReadingMdbm)
+                    {
+                        best = i;
+                        bestSavingMdb = savingMdb;
+                    }
                 }
+
+                neighbour.Claim = claim < 0 ? 0 : claim > price ? price : claim;
             }
 
             _stayedRounds += _stayedRounds < _dwellRounds ? 1 : 0;

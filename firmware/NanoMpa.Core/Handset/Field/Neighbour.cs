@@ -34,9 +34,8 @@ namespace NanoMpa.Core
         /// <summary>Whether there is a believable gain to go by.</summary>
         public bool IsKnown => _weight > 0;
 
-        public void Restart(int id)
+        public void Restart()
         {
-            Id = id;
             Claim = 0;
             _weight = 0;
         }
@@ -44,12 +43,17 @@ namespace NanoMpa.Core
         /// <returns>False if the reading was not believed.</returns>
         public bool Take(int gainMdb, int receivedMdbm)
         {
+            int weight = _weight;
             int errorMdb = gainMdb - GainMdb;
             int changeMdb = receivedMdbm - ReceivedMdbm;
-            bool isJump = errorMdb > MaxJumpMdb || errorMdb < -MaxJumpMdb || changeMdb > MaxJumpMdb || changeMdb < -MaxJumpMdb;
-            if (isJump && _weight > 0 && _doubts++ < DoubtRounds)
+            if (errorMdb > MaxJumpMdb || errorMdb < -MaxJumpMdb || changeMdb > MaxJumpMdb || changeMdb < -MaxJumpMdb)
             {
-                return false;
+                if (weight > 0 && _doubts++ < DoubtRounds)
+                {
+                    return false;
+                }
+
+                weight = 0;
             }
 
             if (gainMdb > MaxGainMdb)
@@ -58,22 +62,24 @@ namespace NanoMpa.Core
                 return false;
             }
 
-            if (isJump || _weight == 0)
+            if (weight == 0)
             {
-                _weight = FirstWeight;
+                weight = FirstWeight;
                 errorMdb = 0;
             }
             else if (errorMdb != 0 && _lastErrorMdb != 0)
             {
-                // Errors that keep their sign mean that the filter lags the channel; errors that alternate, that it chases noise.
-                bool isLagging = (errorMdb ^ _lastErrorMdb) >= 0;
-                _weight += isLagging ? (_weight < FullWeight ? 1 : 0) : (_weight > LeastWeight ? -1 : 0);
+                // Errors that keep their sign mean that the filter lags the channel; those that alternate, that it chases noise.
+                weight = (errorMdb ^ _lastErrorMdb) >= 0
+                    ? weight < FullWeight ? weight + 1 : weight
+                    : weight > LeastWeight ? weight - 1 : weight;
             }
 
             // The division drops its remainder toward the reading, so a steady one is met exactly from either side.
-            GainMdb = gainMdb - (errorMdb * (FullWeight - _weight) / FullWeight);
+            GainMdb = gainMdb - (errorMdb * (FullWeight - weight) / FullWeight);
             ReadingMdb = gainMdb;
             ReceivedMdbm = receivedMdbm;
+            _weight = weight;
             _lastErrorMdb = errorMdb;
             _doubts = 0;
             return true;

@@ -28,16 +28,25 @@ namespace NanoMpa.Core
         /// <summary>Rewrites the pilots with what is believed of each base, and drops those of which nothing is.</summary>
         public void Smooth(Pilots pilots, int[] counters)
         {
+            long[] entries = pilots.Entries;
+            Neighbour[] list = List;
+            int freshId = pilots.FreshId;
             int i = 0;
             while (i < pilots.Count)
             {
-                int received = (int)pilots.Entries[i];
-                int gain = (int)(pilots.Entries[i] >> Pilots.StatusShift);
-                int id = received & Frame.TagMask;
-                Neighbour neighbour = i < _count && List[i].Id == id ? List[i] : Bring(id, i);
-                bool isFresh = pilots.FreshId == 0 || pilots.FreshId == id || !neighbour.IsKnown;
-                if (isFresh && !neighbour.Take(gain >> Frame.TagBits, received >> Frame.TagBits))
+                long entry = entries[i];
+                int id = (int)entry & Frame.TagMask;
+                Neighbour neighbour = list[i].Id == id && i < _count ? list[i] : Bring(id, i);
+                if (freshId == 0 || freshId == id || !neighbour.IsKnown)
                 {
+                    int gainMdb = (int)(entry >> Pilots.GainShift);
+                    if (neighbour.Take(gainMdb, (int)entry >> Frame.TagBits))
+                    {
+                        // Only the gain, at the top of the entry, differs from what was read.
+                        entries[i++] = entry + ((long)(neighbour.GainMdb - gainMdb) << Pilots.GainShift);
+                        continue;
+                    }
+
                     counters[(int)Counter.Implausible]++;
                     if (!neighbour.IsKnown)
                     {
@@ -46,8 +55,9 @@ namespace NanoMpa.Core
                     }
                 }
 
-                pilots.Entries[i++] = Pilots.Pack(
-                    (neighbour.ReceivedMdbm << Frame.TagBits) | id, (neighbour.GainMdb << Frame.TagBits) | (gain & Frame.TagMask));
+                entries[i++] = Pilots.Pack(
+                    (neighbour.ReceivedMdbm << Frame.TagBits) | id,
+                    (neighbour.GainMdb << Frame.TagBits) | ((int)(entry >> Pilots.StatusShift) & Frame.TagMask));
             }
 
             _count = i;
@@ -56,21 +66,24 @@ namespace NanoMpa.Core
         /// <summary>Moves a base's record to a place, starting one if there is none there or after it.</summary>
         private Neighbour Bring(int id, int place)
         {
+            // The first spare record ends the search, which saves a test in each step.
+            Neighbour[] list = List;
+            list[_count].Id = id;
             int at = place;
-            while (at < _count && List[at].Id != id)
+            while (list[at].Id != id)
             {
                 at++;
             }
 
-            Neighbour neighbour = List[at];
+            Neighbour neighbour = list[at];
             if (at == _count)
             {
-                neighbour.Restart(id);
+                neighbour.Restart();
                 _count++;
             }
 
-            List[at] = List[place];
-            List[place] = neighbour;
+            list[at] = list[place];
+            list[place] = neighbour;
             return neighbour;
         }
     }
