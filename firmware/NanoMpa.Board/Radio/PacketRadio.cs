@@ -103,7 +103,7 @@ namespace NanoMpa.Board
             return ownMs < modemMs ? ownMs : modemMs;
         }
 
-        // Whether a frame is from a host to this board. If so, it earns a turn.
+        // Whether a frame is from a host to this board, and whole. If so, it earns a turn.
         private bool NoteHost(byte[] frame, int length, int nowMs)
         {
             if (length < Frame.MinLength || frame[0] != Frame.Sync || Frame.Read16(frame, Frame.SourceAt) != Addresses.Host)
@@ -113,7 +113,8 @@ namespace NanoMpa.Board
 
             int to = Frame.Read16(frame, Frame.DestinationAt);
             int network = frame[Frame.NetworkAt];
-            bool isOurs = (network == _networkId || network == Frame.AnyNetwork) && (to == _address || to == Addresses.Broadcast);
+            bool isOurs = (network == _networkId || network == Frame.AnyNetwork)
+                && (to == _address || to == Addresses.Broadcast) && Crc16.Compute(frame, 0, length) == 0;
             if (isOurs)
             {
                 _schedule.Prompt(nowMs, to == _address ? 0 : BroadcastSpread * _modem.TransitMs(length));

@@ -37,6 +37,17 @@ public sealed class PacketRadioTests : IDisposable
     }
 
     [TestMethod]
+    public void A_damaged_frame_that_seems_to_come_from_a_host_does_not_make_a_silent_board_transmit()
+    {
+        byte[] frame = HostFrames.Round(1, -20300);
+        frame[^1] ^= 1;
+
+        Send(frame, thenMs: 3000);
+
+        Assert.IsEmpty(_sent);
+    }
+
+    [TestMethod]
     public void The_gain_is_taken_from_the_rssi_with_the_attenuation_added_back()
     {
         // The modem reads -71.3 as -71, so the gain seems -59.7 dB. Half of R / h is then -80 + 59.7 - 3.01 = -23.31 dBm.
