@@ -65,6 +65,12 @@ internal sealed class BoardFlags
 
     public BoardSettings Read(Invocation call, Role role)
     {
+        (Option unused, string other) = role == Role.Handset ? (_noise, "base") : (_target, "handset");
+        if (call.Has(unused))
+        {
+            call.Terminal.Warning($"{unused.Name} has no effect on this board. Give it when you flash a {other}.");
+        }
+
         BoardSettings settings = _link.Read(call, _period, _rssiOffset);
         settings.Address = call.Get(_address) ?? settings.Address;
         settings.NetworkId = call.Get(_network) ?? settings.NetworkId;
@@ -72,6 +78,13 @@ internal sealed class BoardFlags
         settings.NoiseMdbm = Mdb(_noise) ?? settings.NoiseMdbm;
         settings.FullMdbm = Mdb(_full) ?? (1000 * settings.Radio.ModemDbm) - BoardSettings.InsertionLossMdb;
         settings.MaxMdbm = Math.Min(Mdb(_max) ?? int.MaxValue, settings.FullMdbm);
+        if (Mdb(_max) > settings.FullMdbm)
+        {
+            call.Terminal.Warning(
+                $"{_max.Name} is above the full power, so {Db.FromMdb(settings.FullMdbm)} dBm is used. "
+                + $"{_link.ModemPower.Name} raises a modem's power, and {_full.Name} states another transmitter's.");
+        }
+
         settings.RssiOffsetMdb = Mdb(_rssiOffset) ?? settings.RssiOffsetMdb;
         settings.SilenceMs = call.Get(_silence) ?? 0;
         settings.BeaconPeriodMs = call.Get(_period) ?? 0;

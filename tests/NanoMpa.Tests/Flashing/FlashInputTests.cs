@@ -45,6 +45,29 @@ public sealed class FlashInputTests
         Assert.Contains(complaint, Tool.Refusal(["flash", .. arguments.Split(' ')]));
 
     [TestMethod]
+    [DataRow("10", true)]
+    [DataRow("-1.3", false)]
+    public void A_power_that_the_board_cannot_reach_is_lowered_with_a_warning(string maxDbm, bool isTooHigh)
+    {
+        Tool run = Tool.Run("flash", "base", "--dry-run", "--max-dbm", maxDbm);
+
+        Assert.MatchesRegex(@"--max-dbm +-1\.3\b", run.Output);
+        Assert.AreEqual(isTooHigh, run.Errors.Contains("above the full power", StringComparison.Ordinal), run.Errors);
+    }
+
+    [TestMethod]
+    [DataRow("base", "--target-db", true)]
+    [DataRow("base", "--noise-dbm", false)]
+    [DataRow("handset", "--target-db", false)]
+    [DataRow("handset", "--noise-dbm", true)]
+    public void A_flag_of_the_other_program_draws_a_warning(string role, string flag, bool isUnused)
+    {
+        Tool run = Tool.Run("flash", role, "--dry-run", flag, "-50");
+
+        Assert.AreEqual((0, isUnused), (run.Status, run.Errors.Contains($"{flag} has no effect", StringComparison.Ordinal)));
+    }
+
+    [TestMethod]
     [DataRow(13, "dialout")]
     [DataRow(16, "is busy")]
     public void A_forbidden_port_is_told_from_a_busy_one(int errno, string advice) =>
