@@ -65,7 +65,8 @@ namespace NanoMpa.Board
         /// <summary>
         /// Whether it is known to be set up and off the air. The guide does not say that +OK waits for a packet's end.
         /// </summary>
-        public bool IsIdle(int nowMs) => _awaited == Awaited.Nothing && _setup.IsDone && !_isSuspect && _onAir.MsLeft(nowMs) == 0;
+        public bool IsIdle(int nowMs) =>
+            _awaited == Awaited.Nothing && _setup.IsDone && !_isSuspect && _onAir.MsLeft(nowMs) == 0;
 
         /// <summary>
         /// The longest that a frame takes between one modem's UART and the air, or the air and the other's UART.

@@ -5,7 +5,9 @@ namespace NanoMpa.Board
     /// <summary>
     /// Board settings as they are stored: "NMPA", a version byte, a role byte, 32-bit values, and the frames' CRC.
     /// </summary>
-    /// <remarks>A later release may add values at the end, and raises the version if an older one must not ignore them.</remarks>
+    /// <remarks>
+    /// A later release may add values at the end, and raises the version if an older one must not ignore them.
+    /// </remarks>
     internal static class SettingsFile
     {
         public const string Name = "nanompa.cfg";

@@ -35,7 +35,9 @@ namespace NanoMpa.Core
             _roundsToShed = 0;
         }
 
-        /// <summary>Takes a round's received power, marks a call to shed if it must, and returns the <see cref="Load"/> byte.</summary>
+        /// <summary>
+        /// Takes a round's received power, marks a call to shed if it must, and returns the <see cref="Load"/> byte.
+        /// </summary>
         public int Update(int receivedMdbm, int noiseMdbm, Roster roster, int[] counters)
         {
             int changeMdb = _lastMdbm == Level.Off ? 0 : receivedMdbm - _lastMdbm;
@@ -67,7 +69,8 @@ namespace NanoMpa.Core
             }
 
             int growthMdb = trendMdb * HorizonRounds;
-            return Load.Pack(roomMdb, (trendMdb > 0 && growthMdb > roomMdb) || (trendMdb > FlatMdb && riseMdb + growthMdb > FullRiseMdb));
+            return Load.Pack(
+                roomMdb, (trendMdb > 0 && growthMdb > roomMdb) || (trendMdb > FlatMdb && riseMdb + growthMdb > FullRiseMdb));
         }
     }
 }

@@ -2,7 +2,7 @@ namespace NanoMpa.Core
 {
     /// <summary>
     /// What is deployed today, for comparison: hand off when another pilot has been stronger by the hysteresis for the time to
-    /// trigger (event A3 in 3GPP TS 36.331), and control the power at that base. It gets the same smoothing as the field profile.
+    /// trigger (event A3 in 3GPP TS 36.331), and control the power at that base. It gets the field profile's smoothing.
     /// </summary>
     internal sealed class A3Policy : Policy
     {

@@ -69,7 +69,7 @@ namespace NanoMpa.Core
         }
 
         /// <summary>
-        /// Transmits at the level next above <paramref name="powerMdbm"/>, for a target that needs <paramref name="wantedMdbm"/>.
+        /// Transmits at the level next above <paramref name="powerMdbm"/>, when it needs <paramref name="wantedMdbm"/>.
         /// </summary>
         public void Serve(int wantedMdbm, int powerMdbm)
         {

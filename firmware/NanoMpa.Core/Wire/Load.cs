@@ -11,7 +11,9 @@ namespace NanoMpa.Core
         public const int MaxRoomMdb = 95 * UnitMdb;
         public const int Idle = 127;
 
-        /// <summary>A call is admitted only if every call keeps this much under its ceiling, since the last of a rise creeps.</summary>
+        /// <summary>
+        /// A call is admitted only if every call keeps this much under its ceiling, since the last of a rise creeps.
+        /// </summary>
         public const int ReserveMdb = 500;
 
         private const int Filling = 0x80;

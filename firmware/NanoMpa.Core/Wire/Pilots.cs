@@ -32,7 +32,7 @@ namespace NanoMpa.Core
         /// <param name="baseId">The base, from 1 to 4094.</param>
         /// <param name="receivedMdbm">All that the base receives, signals and noise: the paper's R.</param>
         /// <param name="gainMdb">The gain from the handset to the base.</param>
-        /// <param name="ageRounds">0 if the base measured it after the handset's latest round; 1 if before it; and so on.</param>
+        /// <param name="ageRounds">0 if the base measured it after the handset's latest round; 1 if before; and so on.</param>
         public void Add(int baseId, int receivedMdbm, int gainMdb, int ageRounds)
         {
             if (Count == Capacity || baseId < 1 || baseId > Addresses.MaxBaseId || ageRounds < 0)

@@ -4,7 +4,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Sim.Flashing;
 
-/// <summary>One assembly of an image. The checksum is that of the native code it needs from the runtime, or 0 for none.</summary>
+/// <summary>
+/// One assembly of an image. The checksum is that of the native code it needs from the runtime, or 0 for none.
+/// </summary>
 internal sealed record ImagePart(string Name, Version Version, uint NativeChecksum);
 
 /// <summary>A deployment image: nanoFramework .pe files end to end, each padded to a multiple of four bytes.</summary>

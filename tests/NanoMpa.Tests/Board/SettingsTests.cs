@@ -85,7 +85,8 @@ public sealed class SettingsTests
 
             accepted += complaint is null ? 1 : 0;
             Assert.IsInRange(
-                read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm, station.Controller.Hello.MaxMdbm);
+                read.FullMdbm - 31500, complaint is null ? Frame.Read32(file, 18) : LowestMdbm,
+                station.Controller.Hello.MaxMdbm);
         }
 
         Assert.IsInRange(files / 10, files * 9 / 10, accepted);

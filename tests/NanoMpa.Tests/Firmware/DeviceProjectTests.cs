@@ -76,7 +76,7 @@ public sealed class DeviceProjectTests
         string release = Elements("Directory.Build.props", "Version").Single().Value;
 
         Assert.AreEqual($"{Hello.FirmwareMajor}.{Hello.FirmwareMinor}.{Hello.FirmwarePatch}", release);
-        foreach ((_, string source) in Projects.Where(project => project.Source.StartsWith("firmware", StringComparison.Ordinal)))
+        foreach ((_, string source) in Projects.Where(each => each.Source.StartsWith("firmware", StringComparison.Ordinal)))
         {
             string info = File.ReadAllText(Repository.PathOf($"{source}/Properties/AssemblyInfo.cs"));
             Assert.Contains($"AssemblyVersion(\"{release}.0\")", info, source);

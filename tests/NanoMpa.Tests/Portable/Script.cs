@@ -49,7 +49,8 @@ namespace NanoMpa.Tests.Portable
             if (_dice.OneIn(10))
             {
                 int baseId = _dice.OneIn(30) ? handset.BaseId : peer;
-                return ShortFrames.WriteGrant(frame, (Grant)_dice.Below(3), 1, Addresses.OfBase(baseId), handset.Address, _round);
+                return ShortFrames.WriteGrant(
+                    frame, (Grant)_dice.Below(3), 1, Addresses.OfBase(baseId), handset.Address, _round);
             }
 
             return IsOnRadio ? WriteBeacon(frame, peer) : _dice.OneIn(120) ? WriteConfigure(frame) : WritePilots(frame, peer);

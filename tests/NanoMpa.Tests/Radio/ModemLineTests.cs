@@ -57,8 +57,9 @@ public sealed partial class ModemLineTests
                 kind = parser.Add(text[end++]);
             }
 
-            string found =
-                kind == LineKind.Packet ? $"{Convert.ToHexString(parser.Packet, 0, parser.PacketLength)} {parser.RssiDbm}" : null;
+            string found = kind == LineKind.Packet
+                ? $"{Convert.ToHexString(parser.Packet, 0, parser.PacketLength)} {parser.RssiDbm}"
+                : null;
             Assert.AreEqual(Expected(text), found, text);
             packets += found is null ? 0 : 1;
 

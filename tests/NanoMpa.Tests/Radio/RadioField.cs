@@ -105,7 +105,8 @@ internal sealed class RadioField : IDisposable
             }
 
             // Move all gains together, until the loudest handset would be at its ceiling if the targets rose by the headroom.
-            Solution raised = Solver.Solve(NetworkOf(gainsDb, new Mobile("") { TargetDb = TargetDb + HeadroomDb, MaxDbm = 100 }));
+            Solution raised =
+                Solver.Solve(NetworkOf(gainsDb, new Mobile("") { TargetDb = TargetDb + HeadroomDb, MaxDbm = 100 }));
             double shiftDb = raised.Point.Mobiles.Max(mobile => mobile.PowerDbm) - CeilingDbm;
             for (int n = 0; n < gainsDb.Length; n++)
             {
@@ -151,8 +152,8 @@ internal sealed class RadioField : IDisposable
 
     public void Dispose() => Array.ForEach(Boards, board => board.Dispose());
 
-    private static Solution OptimumOf(double[,] gainsDb) =>
-        Solver.Solve(NetworkOf(gainsDb, new Mobile("") { TargetDb = TargetDb, MinDbm = CeilingDbm - 31.5, MaxDbm = CeilingDbm }));
+    private static Solution OptimumOf(double[,] gainsDb) => Solver.Solve(
+        NetworkOf(gainsDb, new Mobile("") { TargetDb = TargetDb, MinDbm = CeilingDbm - 31.5, MaxDbm = CeilingDbm }));
 
     private static Network NetworkOf(double[,] gainsDb, Mobile mobile) => new(
         [.. Enumerable.Range(1, Handsets).Select(i => mobile with { Name = $"{i}" })],

@@ -25,7 +25,7 @@ public sealed class Rylr998LinkTests
         Rylr998Link sender = Attach(_air.AddModem(), new RadioSettings { DutyPermille = 1000, ModemDbm = 3 });
         Attach(_air.AddModem(), new RadioSettings());
         byte[][] frames =
-            [.. Enumerable.Range(1, 120).Select(length => Enumerable.Range(0, length).Select(i => (byte)(i * length)).ToArray())];
+            [.. Enumerable.Range(1, 120).Select(size => Enumerable.Range(0, size).Select(i => (byte)(i * size)).ToArray())];
         Run(100);
         Array.ForEach(frames, frame => Send(sender, frame));
         Run(300);
@@ -113,7 +113,8 @@ public sealed class Rylr998LinkTests
     public void A_modem_that_will_not_keep_a_setting_is_not_written_for_ever()
     {
         var port = new FakePort();
-        port.OnWrite = command => port.Give(command.Contains((byte)'?') ? "+NETWORKID=5\r\n"u8.ToArray() : "+OK\r\n"u8.ToArray());
+        port.OnWrite = command =>
+            port.Give(command.Contains((byte)'?') ? "+NETWORKID=5\r\n"u8.ToArray() : "+OK\r\n"u8.ToArray());
         Attach(port, new RadioSettings());
         for (int n = 0; n < 20; n++)
         {

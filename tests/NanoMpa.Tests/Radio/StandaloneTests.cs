@@ -104,7 +104,8 @@ public sealed class StandaloneTests
     // The worst of NANOMPA_RADIO_LAYOUTS layouts, in the minute after the first two. The spread goes to the test's output.
     private (double PacketDb, double MeanDb) Survey(double rssiNoiseDb)
     {
-        int layouts = int.Parse(Environment.GetEnvironmentVariable("NANOMPA_RADIO_LAYOUTS") ?? "8", CultureInfo.InvariantCulture);
+        int layouts =
+            int.Parse(Environment.GetEnvironmentVariable("NANOMPA_RADIO_LAYOUTS") ?? "8", CultureInfo.InvariantCulture);
         (double PacketDb, double MeanDb)[] errors = [.. Enumerable.Range(1, layouts).Select(seed =>
         {
             using var field = new RadioField(RadioField.Layout(seed), seed, rssiNoiseDb);

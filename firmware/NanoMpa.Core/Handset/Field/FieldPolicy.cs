@@ -1,6 +1,8 @@
 namespace NanoMpa.Core
 {
-    /// <summary>The paper's algorithm made fit for a channel that moves and a network that can fill. docs/field.md tells why.</summary>
+    /// <summary>
+    /// The paper's algorithm made fit for a channel that moves and a network that can fill. docs/field.md tells why.
+    /// </summary>
     internal sealed class FieldPolicy : Policy
     {
         private const int MaxRiseMdb = 6000;
@@ -106,7 +108,8 @@ namespace NanoMpa.Core
             call.Serve(needMdbm, isNewBase ? nextMdbm : Level.Clamp(nextMdbm, lastMdbm - fallMdb, lastMdbm + MaxRiseMdb));
 
             int shortMdb = needMdbm - call.Range.Top;
-            _strain += shortMdb > 0 ? Level.Clamp(shortMdb, LeastShortMdb, MostShortMdb) : _strain > MostShortMdb ? -MostShortMdb : -_strain;
+            _strain += shortMdb > 0 ? Level.Clamp(shortMdb, LeastShortMdb, MostShortMdb)
+                : _strain > MostShortMdb ? -MostShortMdb : -_strain;
             if (_strain >= MaxStrain)
             {
                 Block(call);

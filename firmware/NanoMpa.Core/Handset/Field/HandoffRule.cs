@@ -52,7 +52,8 @@ namespace NanoMpa.Core
             int roomMdb = Load.RoomMdb(pilots.LoadOf(present));
             int marginMdb = needMdbm > call.Range.Top
                 ? 0
-                : _hysteresisMdb * (Level.Clamp(roomMdb, ScantRoomMdb, AmpleRoomMdb) - ScantRoomMdb) / (AmpleRoomMdb - ScantRoomMdb);
+                : _hysteresisMdb * (Level.Clamp(roomMdb, ScantRoomMdb, AmpleRoomMdb) - ScantRoomMdb)
+                    / (AmpleRoomMdb - ScantRoomMdb);
             int price = PriceRounds * (_hysteresisMdb + (3 * marginMdb)) / 4;
             int presentReadingMdbm = pilots.ReceivedMdbm(present) - neighbours.List[present].ReadingMdb;
 
