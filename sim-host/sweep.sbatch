@@ -21,5 +21,8 @@ shards=$1
 folder=$2
 shift 2
 
+# .NET keeps to 256-bit vectors unless it is told otherwise. The rows are the same at any width.
+export DOTNET_MaxVectorTBitWidth="${DOTNET_MaxVectorTBitWidth:-512}"
+
 # With exec, Slurm's signal at the time limit reaches the tool, which then stops without leaving part of a file.
 exec "${NANOMPA:-nanompa}" sweep "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --threads "${SLURM_CPUS_PER_TASK:-1}" --out "$folder"
