@@ -97,9 +97,21 @@ internal sealed class HilCommand : ToolCommand
             result = Test(call, ports, network, run, options);
         }
 
-        junitFolder?.Write(Path.GetFileName(junit)!, stream => JUnit.Write(stream, result));
-        junitFolder?.Commit();
-        Tell(call, scenario, result, folder);
+        try
+        {
+            junitFolder?.Write(Path.GetFileName(junit)!, stream => JUnit.Write(stream, result));
+            junitFolder?.Commit();
+            if (folder is not null)
+            {
+                BenchReport.Save(folder, scenario, result, call.CommandLine, Invocation.Version);
+            }
+        }
+        finally
+        {
+            // A disk that has filled up meanwhile must not hide the verdict.
+            Tell(call, scenario, result);
+        }
+
         return result.IsStopped ? ExitStatus.Interrupted : result.HasPassed ? ExitStatus.Done : ExitStatus.Failed;
     }
 
@@ -151,13 +163,8 @@ internal sealed class HilCommand : ToolCommand
         }
     }
 
-    private void Tell(Invocation call, Scenario scenario, BenchResult result, OutputFolder? folder)
+    private void Tell(Invocation call, Scenario scenario, BenchResult result)
     {
-        if (folder is not null)
-        {
-            BenchReport.Save(folder, scenario, result, call.CommandLine, Invocation.Version);
-        }
-
         if (!call.Get(_json))
         {
             BenchScreen.Show(call.Terminal, scenario, result);

@@ -32,10 +32,14 @@ internal sealed class Convergence(Network network, RunOptions options, RunResult
         (Outcome outcome, string why) =
             errorDb <= allowedDb ? (Outcome.Passed, "")
             : options.Profile != Profile.Paper ? (Outcome.Skipped, "; this profile does not promise it")
-            : ErrorDb(_emulated.Value) <= allowedDb ? (Outcome.Failed, $"; {allowedDb:0.##} dB is allowed")
+            : ErrorDb(_emulated.Value) <= allowedDb ? (Outcome.Failed, $"; {allowedDb:0.##} dB is allowed{Restarts(endpoint)}")
             : (Outcome.Skipped, "; the same run with no device does not reach the optimum either");
         return new Check(Check.Convergence, outcome, seen + why);
     }
+
+    private static string Restarts(DeviceEndpoint endpoint) => endpoint.Restarts > 0
+        ? $". Its call was restarted {Verdict.Count(endpoint.Restarts, "time")}, so look at the link first"
+        : "";
 
     private string Limit(int mobile) =>
         run.Point.Mobiles[mobile].State == MobileState.Limited ? " (its ceiling)"

@@ -7,6 +7,7 @@ namespace NanoMpa.Sim.Ports;
 internal sealed class UartPort(string name, int baud) : Port(name)
 {
     private SerialPort? _port;
+    private IDisposable? _lock;
 
     public override double ByteMs => 10_000.0 / baud;
 
@@ -19,6 +20,8 @@ internal sealed class UartPort(string name, int baud) : Port(name)
             throw new IOException($"There is no such port. {hint}");
         }
 
+        // First, because opening a port changes its settings and empties it.
+        _lock = PortLock.Take(Name);
         try
         {
             // One of DTR and RTS without the other resets an ESP32 or holds it in its loader. Both together do nothing.
@@ -27,14 +30,15 @@ internal sealed class UartPort(string name, int baud) : Port(name)
         catch (IOException)
         {
             // Pseudo-terminals and some USB ports have no such lines.
-            Disconnect();
+            _port?.Dispose();
             Open(assertsLines: false);
         }
     }
 
     protected override void Disconnect()
     {
-        (SerialPort? port, _port) = (_port, null);
+        using IDisposable? held = _lock;
+        (SerialPort? port, _port, _lock) = (_port, null, null);
         port?.Dispose();
     }
 

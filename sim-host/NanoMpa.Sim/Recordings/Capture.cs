@@ -1,3 +1,6 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
 namespace NanoMpa.Sim.Recordings;
 
 /// <summary>A frame, a run of bytes that is none, or a line of a recording that holds no frames.</summary>
@@ -8,8 +11,10 @@ namespace NanoMpa.Sim.Recordings;
 internal sealed record Piece(Entry? Entry, long Offset, WireFrame? Frame, long SkippedBytes = 0);
 
 /// <summary>A file of bytes from a line: a recording, a raw capture or a hex dump.</summary>
-internal sealed class Capture
+internal sealed partial class Capture
 {
+    private const double MostOddShare = 0.02;
+
     private readonly byte[] _bytes = [];
 
     /// <exception cref="InputException">It is none of those, or is damaged.</exception>
@@ -33,7 +38,7 @@ internal sealed class Capture
             throw new InputException(_bytes.Length == 0
                 ? $"{path}: there are no bytes in it."
                 : $"{path}: there is no whole frame in its {Output.Verdict.Count(_bytes.Length, "byte")}. "
-                    + "Was it captured at the right baud rate?");
+                    + $"Was it captured at the right baud rate{(Format == "hex" ? ", and dumped in byte order" : "")}?");
         }
     }
 
@@ -70,18 +75,26 @@ internal sealed class Capture
         }
     }
 
+    // A dump with a stray byte in it is still a dump, and its reader can name the line.
     private static string? AsText(ArraySegment<byte> file, string path)
     {
+        string text;
         try
         {
-            string text = TextDecoder.Decode(file, path).TrimEnd('\x1A');
-            return text.Any(each => char.IsControl(each) && !char.IsWhiteSpace(each)) ? null : text;
+            text = TextDecoder.Decode(file, path);
         }
         catch (InputException)
         {
-            return null;
+            text = Encoding.UTF8.GetString(file);
         }
+
+        text = ColourCode().Replace(text, "").TrimEnd('\x1A');
+        int odd = text.Count(each => each == '\uFFFD' || (char.IsControl(each) && !char.IsWhiteSpace(each)));
+        return odd <= MostOddShare * text.Length ? text : null;
     }
+
+    [GeneratedRegex(@"\e\[[0-9;]*[mK]")]
+    private static partial Regex ColourCode();
 
     private bool HasFrame() => Pieces().Any(piece => piece.Frame is not null);
 

@@ -85,6 +85,16 @@ public sealed class DecodeTests : IDisposable
     }
 
     [TestMethod]
+    public void A_dump_may_keep_a_terminals_colours_and_a_stray_byte_in_one_is_found()
+    {
+        string coloured = Dumps.First().Replace("a50e", "\e[1;31ma5\e[0m\e[1;32m0e\e[0m", StringComparison.Ordinal);
+        string damaged = Dumps.First().Replace("0ef1", "0e\0f1", StringComparison.Ordinal);
+
+        Assert.Contains("2 frames, 49 stray bytes", Tool.Run("decode", _scratch.Write("coloured.txt", coloured)).Output);
+        Assert.Contains("line 5: '0e\\u0000f1' is not pairs", Tool.Refusal("decode", _scratch.Write("damaged.txt", damaged)));
+    }
+
+    [TestMethod]
     public void A_raw_capture_shows_its_frames_with_their_offsets_and_what_lies_between()
     {
         const string Fields = "power_dbm=-1.000 wanted_dbm=-1.001 requested_base=0 spare_db=0.000 configured=true managed=false";

@@ -112,6 +112,43 @@ public sealed class RealPortTests : IDisposable
     }
 
     [TestMethod]
+    [OSCondition(OperatingSystems.Linux, IgnoreMessage = "Pseudo-terminals are made on Linux only.")]
+    public void A_serial_port_takes_one_host_at_a_time()
+    {
+        using Port terminal = PseudoTerminal.Create();
+        using Port first = new UartPort(terminal.Name, 9600), second = new UartPort(terminal.Name, 9600);
+        Assert.IsTrue(first.TryOpen(), first.Trouble);
+
+        // Its idle device ends the driver's own exclusive mode, so the lock is all that is left, as it is for root.
+        terminal.Wait(1);
+        Assert.IsFalse(second.TryOpen());
+        Assert.Contains("Another program is using it", second.Trouble);
+
+        first.Close();
+        for (int tries = 0; tries < 100 && !second.TryOpen(); tries++)
+        {
+            second.Wait(250);
+        }
+
+        Assert.IsTrue(second.IsOpen, second.Trouble);
+    }
+
+    [TestMethod]
+    public void The_checks_are_shown_even_if_the_report_cannot_be_saved()
+    {
+        var port = new NoisyPort(new ListeningPort(PortNames.ParseListening("0")), chance: 0)
+        {
+            AfterThirtyFrames = () => _scratch.Write("report.html", "written while the test ran"),
+        };
+
+        Tool run = Tool.Run("hil", "two-cells", "--port", _rack.Add(port, Role.Handset, IdealStage.Wide), "--out", _scratch.Folder);
+
+        Assert.AreEqual(2, run.Status);
+        Assert.Contains("is in the way", run.Errors);
+        Assert.Contains("pass  handshake", run.Output);
+    }
+
+    [TestMethod]
     public void A_TCP_port_says_why_it_cannot_connect_and_connects_once_there_is_a_device()
     {
         // Bound, so that no other program can take it, but not yet listening.

@@ -95,6 +95,18 @@ public sealed class TroubleTests
     }
 
     [TestMethod]
+    public void A_miss_of_the_optimum_after_a_late_reboot_points_to_the_link()
+    {
+        var board = new BenchBoard(_rig);
+        board.BeforeFrame = frames => When(frames == 43, () => board.Reboot(bootMs: 0));
+
+        Check check = _rig.Run(Rig.Cells(), new RunOptions { Rounds = 40 }, board).Named(Check.Convergence);
+
+        Assert.AreEqual(Outcome.Failed, check.Outcome, check.Detail);
+        Assert.Contains("restarted 1 time", check.Detail);
+    }
+
+    [TestMethod]
     public void No_length_of_pause_near_the_fail_safe_is_taken_for_a_fault()
     {
         for (int pauseMs = 2500; pauseMs < 3500; pauseMs += 50)
