@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using NanoMpa.Core;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Scenarios;
@@ -10,10 +11,18 @@ internal sealed class CompareCommand : ToolCommand
 {
     private const int DefaultSeeds = 8;
 
+    private static readonly Profile[] Profiles = Enum.GetValues<Profile>();
+    private static readonly Profile[] Rivals = [Profile.Paper, Profile.A3];
+
     private readonly NetworkFlags _network = new();
     private readonly RunFlags _run = new();
-    private readonly Option<int?> _seeds = Flag.Whole("--seeds", "N", $"How many worlds to try. By default {DefaultSeeds}.", 1, Comparison.MaxSeeds);
     private readonly Option<bool> _json = Flag.Json();
+
+    private readonly Option<int?> _seeds = Flag.Whole(
+        "--seeds", "N", $"How many worlds to try. By default {DefaultSeeds}.", 1, Comparison.MaxSeeds);
+
+    private readonly Option<double?> _a3HysteresisDb = Flag.Number(
+        "--a3-hysteresis-db", "X", "Another margin for a3 alone, to compare at equal handoffs.", 0, RunOptions.MaxHysteresisDb);
 
     public CompareCommand()
         : base(
@@ -24,48 +33,67 @@ internal sealed class CompareCommand : ToolCommand
     {
         _network.AddTo(this, takesTrace: true);
         _run.AddTo(this, takesProfile: false);
-        Options.Add(_seeds);
-        Options.Add(_json);
+        Array.ForEach<Option>([_a3HysteresisDb, _seeds, _json], Options.Add);
     }
 
     public override ExitStatus Run(Invocation call)
     {
         Scenario scenario = _network.Read(call);
+
+        // Built here only for its warnings and refusals, which the worlds share.
         NetworkFlags.Build(scenario, call.Terminal);
         int seeds = call.Get(_seeds) ?? DefaultSeeds;
-        IReadOnlyList<ProfileScore> scores = Comparison.Run(scenario, _run.Read(call, scenario.Run), seeds, call.Stop);
+        RunOptions options = _run.Read(call, scenario.Run);
+        RunOptions a3 = options with { Profile = Profile.A3, HysteresisDb = call.Get(_a3HysteresisDb) ?? options.HysteresisDb };
+        var comparison = new Comparison(
+            scenario, [options with { Profile = Profile.Paper }, options with { Profile = Profile.Field }, a3], seeds, call.Stop);
         if (call.Get(_json))
         {
-            call.Terminal.Json(new JsonObject { ["schema"] = Json.Schema, ["seeds"] = seeds, ["profiles"] = Json.Array(scores.Select(ToJson)) });
-            return ExitStatus.Done;
+            call.Terminal.Json(new JsonObject
+            {
+                ["schema"] = Json.Schema,
+                ["seeds"] = seeds,
+                ["profiles"] = Json.Array(Profiles.Select(each => ToJson(each, comparison.Of(each)))),
+                ["field_less"] = Json.Array(Rivals.Select(each => ToJson(each, comparison.Difference(Profile.Field, each)))),
+            });
+        }
+        else
+        {
+            call.Terminal.Line($"{scenario.Name}: means over {Verdict.Count(seeds, "seed")}, with 95% confidence intervals");
+            Show(call.Terminal, comparison);
         }
 
-        call.Terminal.Line($"{scenario.Name}: means over {Verdict.Count(seeds, "seed")}, with 95% confidence intervals");
-        call.Terminal.Line();
-        call.Terminal.Table(
-            ["Profile", "Outage (%)", "Blocking (%)", "Service (%)", "Handoffs", "Power (dBm)"],
-            scores.Select(score => new[]
-            {
-                Json.Name(score.Profile),
-                Cell(score.Outage, 100),
-                Cell(score.Blocking, 100),
-                Cell(score.Service, 100),
-                Cell(score.HandoffsPer100Rounds),
-                Cell(score.MeanPowerDbm),
-            }));
-        call.Terminal.Line();
-        call.Terminal.Line("Outage: carried time more than 1 dB under target. Blocking: calls ever turned away.");
-        call.Terminal.Line("Service: wanted time within 1 dB of target. Handoffs: per 100 rounds of a call.");
         return ExitStatus.Done;
     }
+
+    private static void Show(Terminal terminal, Comparison comparison)
+    {
+        terminal.Line();
+        terminal.Table(
+            ["Profile", "Outage (%)", "Blocking (%)", "Service (%)", "Handoffs", "Power (dBm)"],
+            [
+                .. Profiles.Select(each => Row(Json.Name(each), comparison.Of(each))),
+                .. Rivals.Select(each => Row($"field less {Json.Name(each)}", comparison.Difference(Profile.Field, each))),
+            ]);
+        terminal.Line();
+        terminal.Line("Outage: carried time more than 1 dB under target. Blocking: calls ever turned away.");
+        terminal.Line("Service: wanted time within 1 dB of target. Handoffs: per 100 rounds of a call.");
+        terminal.Line("The differences are taken world by world. One whose interval spans 0 is a tie.");
+    }
+
+    private static string[] Row(string label, Score score) =>
+    [
+        label, Cell(score.Outage, 100), Cell(score.Blocking, 100), Cell(score.Service, 100),
+        Cell(score.HandoffsPer100Rounds), Cell(score.MeanPowerDbm),
+    ];
 
     private static string Cell(Estimate estimate, double scale = 1) => !double.IsFinite(estimate.Mean)
         ? "-"
         : $"{scale * estimate.Mean:0.00}" + (double.IsFinite(estimate.Margin) ? $" ± {scale * estimate.Margin:0.00}" : "");
 
-    private static JsonObject ToJson(ProfileScore score) => new()
+    private static JsonObject ToJson(Profile profile, Score score) => new()
     {
-        ["profile"] = Json.Name(score.Profile),
+        ["profile"] = Json.Name(profile),
         ["outage"] = ToJson(score.Outage),
         ["blocking"] = ToJson(score.Blocking),
         ["service"] = ToJson(score.Service),
@@ -73,5 +101,6 @@ internal sealed class CompareCommand : ToolCommand
         ["mean_power_dbm"] = ToJson(score.MeanPowerDbm),
     };
 
-    private static JsonObject ToJson(Estimate estimate) => new() { ["mean"] = Json.Level(estimate.Mean), ["margin_95"] = Json.Level(estimate.Margin) };
+    private static JsonObject ToJson(Estimate estimate) =>
+        new() { ["mean"] = Json.Level(estimate.Mean), ["margin_95"] = Json.Level(estimate.Margin) };
 }

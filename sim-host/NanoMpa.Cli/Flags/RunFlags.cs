@@ -22,7 +22,7 @@ internal sealed class RunFlags
     private readonly Option<int?> _arriveEvery = Flag.Whole("--arrive-every", "ROUNDS", "Calls begin in input order, this far apart.", 0, Limits.Rounds);
 
     private readonly Option<double?> _hysteresisDb = Flag.Number(
-        "--hysteresis-db", "X", "The handoff margin of field and a3. By default 3.", 0, Db.FromMdb(HandsetSettings.MaxHysteresisMdb));
+        "--hysteresis-db", "X", "The handoff margin of field and a3. By default 3.", 0, RunOptions.MaxHysteresisDb);
 
     public void AddTo(Command command, bool takesProfile = true) =>
         Array.ForEach<Option>([_rounds, _seed, _mode, _maxAge, _loss, .. takesProfile ? [_profile] : Array.Empty<Option>(), _arriveEvery, _hysteresisDb], command.Options.Add);

@@ -1,34 +1,34 @@
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 using NanoMpa.Core;
 using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Sim.Emulation;
 
 /// <summary>Every profile in the same worlds: the same places, shadowing, fading and calls for each seed.</summary>
-internal static class Comparison
+internal sealed class Comparison
 {
     public const int MaxSeeds = 10_000;
 
-    /// <summary>A still world would settle at different times under each profile, and so give means over different spans.</summary>
-    public const int StillRounds = 1_000;
+    // A still world would settle at different times under each profile, and so give means over different spans.
+    private const int StillRounds = 1_000;
 
-    public static IReadOnlyList<ProfileScore> Run(Scenario scenario, RunOptions options, int seeds, CancellationToken stop)
+    private readonly Dictionary<Profile, CallStatistics[]> _runs;
+
+    /// <param name="scenario">The first world. The others take the next seeds.</param>
+    /// <param name="options">How each profile runs.</param>
+    /// <param name="seeds">How many worlds.</param>
+    /// <param name="stop">Ends it with an <see cref="OperationCanceledException"/>.</param>
+    public Comparison(Scenario scenario, IReadOnlyList<RunOptions> options, int seeds, CancellationToken stop)
     {
-        Profile[] profiles = Enum.GetValues<Profile>();
-        var runs = new CallStatistics[profiles.Length, seeds];
+        _runs = options.ToDictionary(each => each.Profile, _ => new CallStatistics[seeds]);
+        var threads = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
         try
         {
-            Parallel.For(0, seeds, new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount }, n =>
+            Parallel.For(0, seeds, threads, n =>
             {
                 Network network = (scenario with { Seed = unchecked(scenario.Seed + n) }).Build();
-                foreach ((int p, Profile profile) in profiles.Index())
+                foreach (RunOptions each in options)
                 {
-                    RunOptions each = options with { Profile = profile, Seed = unchecked(options.Seed + n) };
-                    each = each with { Rounds = Runner.FixedRounds(network, each) ?? Runner.RoundsAfterLastEvent(network, each, StillRounds) };
-                    var runner = new Runner(network, each, new EmulatedNetwork(network, each), stop, solves: false);
-                    runner.StepToEnd();
-                    runs[p, n] = runner.Statistics;
+                    _runs[each.Profile][n] = Run(network, each with { Seed = unchecked(each.Seed + n) }, stop);
                 }
             });
         }
@@ -36,31 +36,32 @@ internal static class Comparison
         {
             throw cause;
         }
+    }
 
-        return [.. profiles.Select((profile, p) =>
-        {
-            Estimate Over(Func<CallStatistics, double> figure) => Estimate.Of(Enumerable.Range(0, seeds).Select(n => figure(runs[p, n])));
-            return new ProfileScore(
-                profile,
-                Over(calls => calls.Outage),
-                Over(calls => calls.Blocking),
-                Over(calls => calls.Service),
-                Over(calls => 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds)),
-                Over(calls => calls.MeanPowerDbm));
-        })];
+    public Score Of(Profile profile) => Score.Of(figure => _runs[profile].Select(figure));
+
+    /// <summary>One profile less another, world by world. That cancels the luck of each placement.</summary>
+    public Score Difference(Profile profile, Profile rival) =>
+        Score.Of(figure => _runs[profile].Zip(_runs[rival], (ours, theirs) => figure(ours) - figure(theirs)));
+
+    private static CallStatistics Run(Network network, RunOptions options, CancellationToken stop)
+    {
+        int rounds = Runner.FixedRounds(network, options) ?? Runner.RoundsAfterLastEvent(network, options, StillRounds);
+        options = options with { Rounds = rounds };
+        var runner = new Runner(network, options, new EmulatedNetwork(network, options), stop, solves: false);
+        runner.StepToEnd();
+        return runner.Statistics;
     }
 }
 
-internal sealed record ProfileScore(
-    Profile Profile, Estimate Outage, Estimate Blocking, Estimate Service, Estimate HandoffsPer100Rounds, Estimate MeanPowerDbm);
-
-/// <summary>A mean over seeds, and half the width of its 95% confidence interval by Student's t. Either is NaN without enough seeds.</summary>
-internal readonly record struct Estimate(double Mean, double Margin)
+internal sealed record Score(
+    Estimate Outage, Estimate Blocking, Estimate Service, Estimate HandoffsPer100Rounds, Estimate MeanPowerDbm)
 {
-    public static Estimate Of(IEnumerable<double> values)
-    {
-        double[] finite = [.. values.Where(double.IsFinite)];
-        (double mean, double deviation) = finite.MeanStandardDeviation();
-        return new Estimate(mean, finite.Length < 2 ? double.NaN : StudentT.InvCDF(0, 1, finite.Length - 1, 0.975) * deviation / Math.Sqrt(finite.Length));
-    }
+    /// <param name="bySeed">Gives a figure's value in each world.</param>
+    public static Score Of(Func<Func<CallStatistics, double>, IEnumerable<double>> bySeed) => new(
+        Estimate.Of(bySeed(calls => calls.Outage)),
+        Estimate.Of(bySeed(calls => calls.Blocking)),
+        Estimate.Of(bySeed(calls => calls.Service)),
+        Estimate.Of(bySeed(calls => 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds))),
+        Estimate.Of(bySeed(calls => calls.MeanPowerDbm)));
 }

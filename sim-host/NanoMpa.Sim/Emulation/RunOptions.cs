@@ -18,6 +18,7 @@ public sealed record RunOptions
 {
     internal const int MaxAgeLimitRounds = 1000;
     internal const int MaxRoundMs = 60_000;
+    internal const double MaxHysteresisDb = HandsetSettings.MaxHysteresisMdb / 1000.0;
 
     private static readonly HandsetSettings Firmware = new();
 
@@ -69,7 +70,7 @@ public sealed record RunOptions
             : Loss is not (>= 0 and <= 1) ? nameof(Loss)
             : !Enum.IsDefined(Profile) ? nameof(Profile)
             : ArriveEveryRounds is < 0 or > Limits.Rounds ? nameof(ArriveEveryRounds)
-            : HysteresisDb is not (>= 0 and <= HandsetSettings.MaxHysteresisMdb / 1000) ? nameof(HysteresisDb)
+            : HysteresisDb is not (>= 0 and <= MaxHysteresisDb) ? nameof(HysteresisDb)
             : null;
         if (name is not null)
         {

@@ -33,7 +33,7 @@ internal static class RunReader
             Profile = run?["profile"]?.Choice<Profile>() ?? usual.Profile,
             ArriveEveryRounds = calls?["arrive_every_rounds"]?.Whole(0, Limits.Rounds) ?? usual.ArriveEveryRounds,
             RetryRounds = calls?["retry_rounds"]?.Whole(0, ushort.MaxValue),
-            HysteresisDb = handoff?["hysteresis_db"]?.Number(0, Db.FromMdb(HandsetSettings.MaxHysteresisMdb)) ?? usual.HysteresisDb,
+            HysteresisDb = handoff?["hysteresis_db"]?.Number(0, RunOptions.MaxHysteresisDb) ?? usual.HysteresisDb,
             DwellRounds = handoff?["dwell_rounds"]?.Whole(0, ushort.MaxValue) ?? usual.DwellRounds,
             World = new WorldOptions
             {

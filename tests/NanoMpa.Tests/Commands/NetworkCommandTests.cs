@@ -68,12 +68,20 @@ public class NetworkCommandTests
         using var scratch = new Scratch();
         string trace = scratch.Write("t.csv", "a,b\n" + string.Concat(Enumerable.Repeat("-60,-61\n-61,-60\n", 50)));
 
+        static string Handoffs(JsonElement scores) => string.Join(", ", scores.EnumerateArray()
+            .Select(each => $"{each.GetProperty("profile")} {each.GetProperty("handoffs_per_100_rounds").GetProperty("mean")}"));
+
         JsonElement result = Tool.Json("compare", "--trace", trace, "--seeds", "2");
 
+        Assert.AreEqual("paper 99, field 0, a3 0", Handoffs(result.GetProperty("profiles")));
+        Assert.AreEqual("paper -99, a3 0", Handoffs(result.GetProperty("field_less")));
+
+        // Now the other base leads by 2 dB for good, which is under the usual margin.
+        trace = scratch.Write("t.csv", "a,b\n-60,-61\n" + string.Concat(Enumerable.Repeat("-62,-60\n", 99)));
+        Assert.EndsWith("a3 0", Handoffs(Tool.Json("compare", "--trace", trace).GetProperty("profiles")));
         Assert.AreEqual(
-            "paper 99, field 0, a3 0",
-            string.Join(", ", result.GetProperty("profiles").EnumerateArray()
-                .Select(each => $"{each.GetProperty("profile")} {each.GetProperty("handoffs_per_100_rounds").GetProperty("mean")}")));
+            "paper 1, field 1, a3 1",
+            Handoffs(Tool.Json("compare", "--trace", trace, "--a3-hysteresis-db", "1").GetProperty("profiles")));
     }
 
     [TestMethod]
