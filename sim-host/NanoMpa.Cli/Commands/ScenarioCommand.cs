@@ -12,7 +12,10 @@ internal sealed class ScenarioCommand : ToolCommand
     };
 
     public ScenarioCommand()
-        : base("scenario", "List the built-in scenarios, or print one to start your own from.", "nanompa scenario office > site.toml") =>
+        : base(
+            "scenario",
+            "List the built-in scenarios, or print one to start your own from.",
+            "nanompa scenario office > site.toml") =>
         Arguments.Add(_name);
 
     public override ExitStatus Run(Invocation call)
@@ -23,7 +26,8 @@ internal sealed class ScenarioCommand : ToolCommand
         }
         else
         {
-            call.Terminal.Table(["Name", "What it is"], Scenario.BuiltInNames.Select(each => new[] { each, Scenario.Load(each).Description }), 2);
+            call.Terminal.Table(
+                ["Name", "What it is"], Scenario.BuiltInNames.Select(each => new[] { each, Scenario.Load(each).Description }), 2);
         }
 
         return ExitStatus.Done;

@@ -11,10 +11,14 @@ internal sealed class NetworkFlags
 {
     private readonly ScenarioFlags _scenario = new();
     private readonly TableFlags _table = new();
-    private readonly Option<string?> _gains = Flag.Text("--gains", "FILE", "A table of gains in dB: a row a mobile, a column a base.");
-    private readonly Option<string?> _trace = Flag.Text("--trace", "FILE", "The same table as one moving mobile, a row a round; or a packet log.");
-    private readonly Option<int?> _mobiles = Flag.Whole("--mobiles", "N", "How many mobiles the scenario places at random.", 0, Limits.Mobiles);
-    private readonly Option<int?> _placement = Flag.Whole("--placement", "SEED", "Other random places and shadowing.", 0, int.MaxValue);
+    private readonly Option<string?> _gains = Flag.Text(
+        "--gains", "FILE", "A table of gains in dB: a row a mobile, a column a base.");
+    private readonly Option<string?> _trace = Flag.Text(
+        "--trace", "FILE", "The same table as one moving mobile, a row a round; or a packet log.");
+    private readonly Option<int?> _mobiles = Flag.Whole(
+        "--mobiles", "N", "How many mobiles the scenario places at random.", 0, Limits.Mobiles);
+    private readonly Option<int?> _placement = Flag.Whole(
+        "--placement", "SEED", "Other random places and shadowing.", 0, int.MaxValue);
 
     public void AddTo(Command command, bool takesTrace)
     {
@@ -27,7 +31,8 @@ internal sealed class NetworkFlags
     public static Network Build(Scenario scenario, Terminal terminal)
     {
         Network network = scenario.Build();
-        string[] deaf = [.. network.Mobiles.Where((mobile, i) => mobile.Trace is null && network.StrongestBase(i) < 0).Select(mobile => mobile.Name)];
+        bool IsDeaf(Mobile mobile, int i) => mobile.Trace is null && network.StrongestBase(i) < 0;
+        string[] deaf = [.. network.Mobiles.Where(IsDeaf).Select(mobile => mobile.Name)];
         if (deaf.Length == network.Mobiles.Count)
         {
             throw new InputException($"{scenario.Name}: no mobile hears a base that it may use.");
@@ -35,7 +40,8 @@ internal sealed class NetworkFlags
 
         if (deaf.Length > 0)
         {
-            terminal.Warning($"{Verdict.Count(deaf.Length, "mobile")} unreachable, and left out of feasibility and headroom: {Verdict.Some(deaf)}.");
+            string count = Verdict.Count(deaf.Length, "mobile");
+            terminal.Warning($"{count} unreachable, and left out of feasibility and headroom: {Verdict.Some(deaf)}.");
         }
 
         return network;
@@ -46,7 +52,8 @@ internal sealed class NetworkFlags
         (string? gains, string? trace) = (call.Get(_gains), call.Get(_trace));
         if (new[] { _scenario.Given(call), gains, trace }.OfType<string>().ToArray() is [string one, string other, ..])
         {
-            throw new InputException($"'{one}' and '{other}' are two networks. Give a scenario, --gains or --trace; a scenario can hold a trace.");
+            throw new InputException(
+                $"'{one}' and '{other}' are two networks. Give a scenario, --gains or --trace; a scenario can hold a trace.");
         }
 
         if ((gains ?? trace) is null && _table.All.FirstOrDefault(call.Has) is Option stray)
@@ -61,9 +68,14 @@ internal sealed class NetworkFlags
             : null);
         if (scenario.Site is null && new[] { _mobiles, _placement }.FirstOrDefault(call.Has) is Option placing)
         {
-            throw new InputException($"{placing.Name} needs a scenario that places its mobiles, and {scenario.Name} gives its gains outright.");
+            throw new InputException(
+                $"{placing.Name} needs a scenario that places its mobiles, and {scenario.Name} gives its gains outright.");
         }
 
-        return scenario with { PlacedCount = call.Get(_mobiles) ?? scenario.PlacedCount, Seed = call.Get(_placement) ?? scenario.Seed };
+        return scenario with
+        {
+            PlacedCount = call.Get(_mobiles) ?? scenario.PlacedCount,
+            Seed = call.Get(_placement) ?? scenario.Seed,
+        };
     }
 }

@@ -36,10 +36,12 @@ internal sealed class ScenarioFlags
         Scenario scenario = (table ?? Scenario.Load(Given(call) ?? Default))
             .Override(call.Get(_targetDb), call.Get(_noiseDbm), call.Get(_minDbm), call.Get(_maxDbm));
         IEnumerable<Mobile> mobiles = scenario.Listed.Select(listed => listed.Mobile);
-        if ((scenario.PlacedCount > 0 ? mobiles.Append(scenario.Placed) : mobiles).FirstOrDefault(each => each.MinDbm > each.MaxDbm) is Mobile crossed)
+        mobiles = scenario.PlacedCount > 0 ? mobiles.Append(scenario.Placed) : mobiles;
+        if (mobiles.FirstOrDefault(each => each.MinDbm > each.MaxDbm) is Mobile crossed)
         {
             throw new InputException(
-                $"The minimum power, {crossed.MinDbm} dBm, is above the maximum, {crossed.MaxDbm} dBm. See --min-dbm and --max-dbm.");
+                $"The minimum power, {crossed.MinDbm} dBm, is above the maximum, {crossed.MaxDbm} dBm. "
+                + "See --min-dbm and --max-dbm.");
         }
 
         foreach (string warning in scenario.Warnings)
@@ -50,5 +52,6 @@ internal sealed class ScenarioFlags
         return scenario;
     }
 
-    private static Option<double?> Level(string name, string description) => Flag.Number(name, "X", description, -Limits.LevelDb, Limits.LevelDb);
+    private static Option<double?> Level(string name, string description) =>
+        Flag.Number(name, "X", description, -Limits.LevelDb, Limits.LevelDb);
 }

@@ -8,7 +8,8 @@ internal static class Flag
 {
     public static Option<bool> Json() => Switch("--json", "Print one JSON object and nothing else.");
 
-    public static Option<string?> Out() => Text("--out", "DIR", "Write the result to this folder: JSON, CSV and a report with plots.");
+    public static Option<string?> Out() =>
+        Text("--out", "DIR", "Write the result to this folder: JSON, CSV and a report with plots.");
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
@@ -22,7 +23,8 @@ internal static class Flag
             description,
             text => double.TryParse(Plain(text), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 && value >= min && value <= max ? value : null,
-            text => $"takes a number from {min} to {max}, not '{text}'" + (text.Contains(',') ? "; write decimals with a point" : ""));
+            text => $"takes a number from {min} to {max}, not '{text}'"
+                + (text.Contains(',') ? "; write decimals with a point" : ""));
 
     public static Option<int?> Whole(string name, string valueName, string description, int min, int max) =>
         Parsed<int?>(
@@ -47,7 +49,8 @@ internal static class Flag
     }
 
     /// <summary>A flag with its own parser, which returns null for a value that it refuses.</summary>
-    public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse, Func<string, string> complaint) =>
+    public static Option<T> Parsed<T>(
+        string name, string valueName, string description, Func<string, T> parse, Func<string, string> complaint) =>
         new(name)
         {
             Description = description,

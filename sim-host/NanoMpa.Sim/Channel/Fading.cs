@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace NanoMpa.Sim.Channel;
 
-/// <summary>Clarke's model on each of many links: paths from all sides, each with its own Doppler shift, and a direct one.</summary>
+/// <summary>
+/// Clarke's model on each of many links: paths from all sides, each with its own Doppler shift, and a direct one.
+/// </summary>
 internal sealed class Fading
 {
     private const int Paths = 16;
@@ -32,9 +34,11 @@ internal sealed class Fading
     /// <summary>A link's power gain at a moment. Its mean is 1.</summary>
     public double Gain(int link, double timeS)
     {
-        Span<double> angles = stackalloc double[Paths + 1], sin = stackalloc double[Paths + 1], cos = stackalloc double[Paths + 1];
+        Span<double> angles = stackalloc double[Paths + 1];
+        Span<double> sin = stackalloc double[Paths + 1], cos = stackalloc double[Paths + 1];
         int first = link * angles.Length;
-        TensorPrimitives.MultiplyAdd(_radiansPerS.AsSpan(first, angles.Length), timeS, _phase.AsSpan(first, angles.Length), angles);
+        TensorPrimitives.MultiplyAdd(
+            _radiansPerS.AsSpan(first, angles.Length), timeS, _phase.AsSpan(first, angles.Length), angles);
         TensorPrimitives.Sin(angles, sin);
         TensorPrimitives.Cos(angles, cos);
         double inPhase = TensorPrimitives.Dot<double>(_amplitudes, cos);

@@ -50,7 +50,9 @@ internal sealed class BaseSide
         }
 
         int length = report.Write(_frame, EmulatedNetwork.NetworkId, address, Addresses.OfBase(baseId), _round);
-        return _bases[baseId - 1].Exchange(_frame, length, nowMs) is { Type: FrameType.Grant } reply ? ShortFrames.ReadGrant(reply) : null;
+        return _bases[baseId - 1].Exchange(_frame, length, nowMs) is { Type: FrameType.Grant } reply
+            ? ShortFrames.ReadGrant(reply)
+            : null;
     }
 
     private static LocalEndpoint Local(int station, int capacity, RunOptions options) => new(new BaseController(
@@ -65,7 +67,8 @@ internal sealed class BaseSide
 
     private FrameParser? Order(int station, FrameType type, double levelDbm, int nowMs)
     {
-        int length = ShortFrames.WriteLevel(_frame, type, Db.ToMdb(levelDbm), EmulatedNetwork.NetworkId, Addresses.OfBase(station + 1), _round);
+        int length = ShortFrames.WriteLevel(
+            _frame, type, Db.ToMdb(levelDbm), EmulatedNetwork.NetworkId, Addresses.OfBase(station + 1), _round);
         return _bases[station].Exchange(_frame, length, nowMs);
     }
 }

@@ -40,7 +40,8 @@ internal sealed class EmulatedNetwork
         _loss = new SeededRandom(options.Seed, Streams.Loss);
         _powerMw = new double[network.Mobiles.Count];
         Channel = new MovingChannel(network, options.World, options.RoundMs, options.Seed);
-        Calls = new CallSchedule(network.Mobiles.Count, options.ArriveEveryRounds, options.World.Traffic, options.RoundMs, options.Seed);
+        Calls = new CallSchedule(
+            network.Mobiles.Count, options.ArriveEveryRounds, options.World.Traffic, options.RoundMs, options.Seed);
         Air = new Interference(Channel.Uplink);
         _bases = new BaseSide(network, options, bases ?? new Dictionary<int, IEndpoint>());
         _picker = new PilotPicker(Channel, _bases, options);
@@ -152,10 +153,14 @@ internal sealed class EmulatedNetwork
         StepMdb = Math.Max(1, Db.ToMdb(mobile.StepDb)),
         StartMdbm = Db.ToMdb(mobile.StartDbm),
         SilenceMs = SilenceRounds * _options.RoundMs,
-        UpdateEveryRounds = _options.Mode == Mode.Mpa ? 1 : mobile.UpdateEveryRounds > 0 ? mobile.UpdateEveryRounds : drawnUpdateRounds,
+        UpdateEveryRounds = _options.Mode == Mode.Mpa ? 1
+            : mobile.UpdateEveryRounds > 0 ? mobile.UpdateEveryRounds
+            : drawnUpdateRounds,
 
         // A list too long for a frame is still kept to, since the pilots hold allowed bases only.
-        AllowedBases = mobile.AllowedBases.Count > HandsetSettings.MaxAllowedBases ? [] : [.. mobile.AllowedBases.Select(k => k + 1)],
+        AllowedBases = mobile.AllowedBases.Count > HandsetSettings.MaxAllowedBases
+            ? []
+            : [.. mobile.AllowedBases.Select(k => k + 1)],
         WaitsForGrant = _options.World.HandoffRounds > 0,
         HysteresisMdb = Db.ToMdb(_options.HysteresisDb),
         DwellRounds = _options.DwellRounds,

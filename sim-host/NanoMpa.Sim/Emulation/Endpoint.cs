@@ -2,7 +2,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Sim.Emulation;
 
-/// <summary>A handset or a base as the emulator sees it: something that answers frames, in memory or at the end of a cable.</summary>
+/// <summary>
+/// A handset or a base as the emulator sees it: something that answers frames, in memory or at the end of a cable.
+/// </summary>
 internal interface IEndpoint
 {
     /// <summary>Delivers a frame.</summary>

@@ -13,7 +13,8 @@ internal readonly record struct MobileSample(int Base, double PowerDbm, double C
 /// <param name="Blocked">Mobiles turned away or shed.</param>
 /// <param name="Mobiles">The first mobiles, as many as <see cref="History.TrackedMobiles"/>.</param>
 internal sealed record RoundSample(
-    int Round, double TotalPowerDbm, double ErrorDb, long Handoffs, int OnAir, int UnderTarget, int Blocked, MobileSample[] Mobiles);
+    int Round, double TotalPowerDbm, double ErrorDb, long Handoffs,
+    int OnAir, int UnderTarget, int Blocked, MobileSample[] Mobiles);
 
 /// <summary>
 /// A run round by round, in bounded memory. A very long run keeps its start whole, and of the rest every second round, then

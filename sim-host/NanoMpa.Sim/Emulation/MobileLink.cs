@@ -2,7 +2,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Sim.Emulation;
 
-/// <summary>The host's side of the conversation with one handset: its call, its last report and the grant on its way to it.</summary>
+/// <summary>
+/// The host's side of the conversation with one handset: its call, its last report and the grant on its way to it.
+/// </summary>
 internal sealed class MobileLink(IEndpoint handset, HandsetSettings settings, byte[] frame)
 {
     private (int BaseId, Grant Grant, int DueRound)? _grant;
@@ -41,7 +43,9 @@ internal sealed class MobileLink(IEndpoint handset, HandsetSettings settings, by
         if (_grant is var (baseId, grant, dueRound) && round >= dueRound)
         {
             _grant = null;
-            Exchange(ShortFrames.WriteGrant(frame, grant, settings.NetworkId, Addresses.OfBase(baseId), settings.Address, round - 1), nowMs);
+            Exchange(
+                ShortFrames.WriteGrant(frame, grant, settings.NetworkId, Addresses.OfBase(baseId), settings.Address, round - 1),
+                nowMs);
         }
 
         Exchange(pilots.Write(frame, settings.NetworkId, settings.Address, round), nowMs);
@@ -55,7 +59,8 @@ internal sealed class MobileLink(IEndpoint handset, HandsetSettings settings, by
             bases.Deliver(Last, settings.Address, formerBaseId, nowMs);
         }
 
-        if (bases.Deliver(Last, settings.Address, Last.RequestedBaseId, nowMs) is Grant grant && _grant?.BaseId != Last.RequestedBaseId)
+        if (bases.Deliver(Last, settings.Address, Last.RequestedBaseId, nowMs) is Grant grant
+            && _grant?.BaseId != Last.RequestedBaseId)
         {
             _grant = (Last.RequestedBaseId, grant, dueRound);
         }

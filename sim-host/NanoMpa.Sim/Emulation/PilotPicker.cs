@@ -3,7 +3,9 @@ using NanoMpa.Sim.World;
 
 namespace NanoMpa.Sim.Emulation;
 
-/// <summary>Fills a mobile's pilots. Of more bases than a frame holds, it sends the cheapest now, and always the mobile's own.</summary>
+/// <summary>
+/// Fills a mobile's pilots. Of more bases than a frame holds, it sends the cheapest now, and always the mobile's own.
+/// </summary>
 internal sealed class PilotPicker(MovingChannel channel, BaseSide bases, RunOptions options)
 {
     private readonly SeededRandom _ages = new(options.Seed, Streams.Ages);
@@ -19,7 +21,9 @@ internal sealed class PilotPicker(MovingChannel channel, BaseSide bases, RunOpti
         {
             // The A3 rule looks at the pilot alone.
             int receivedMdbm = bases.BeaconOf(k, 0).ReceivedMdbm;
-            _weights[k] = receivedMdbm == Level.Off ? 0 : options.Profile == Profile.A3 ? 1 : Db.ToLinear(-Db.FromMdb(receivedMdbm));
+            _weights[k] = receivedMdbm == Level.Off ? 0
+                : options.Profile == Profile.A3 ? 1
+                : Db.ToLinear(-Db.FromMdb(receivedMdbm));
         }
     }
 

@@ -31,7 +31,9 @@ public sealed record RunOptions
     /// <summary>When the mobiles update.</summary>
     public Mode Mode { get; init; }
 
-    /// <summary>Each received power reaches a mobile up to this many rounds late. By default 0 under MPA and 3 under AMPA.</summary>
+    /// <summary>
+    /// Each received power reaches a mobile up to this many rounds late. By default 0 under MPA and 3 under AMPA.
+    /// </summary>
     public int? MaxAgeRounds { get; init; }
 
     /// <summary>The chance that a frame is lost, in each direction.</summary>
@@ -60,7 +62,8 @@ public sealed record RunOptions
     /// <summary>Whether the world keeps changing, so that there is nothing to settle at.</summary>
     internal bool Moves(Network network) => World.IsRestless || network.Mobiles.Any(mobile => mobile.Trace is not null);
 
-    internal int RetryRoundsIn(Network network) => RetryRounds ?? (Moves(network) || World.Outages.Count > 0 ? Firmware.RetryRounds : 0);
+    internal int RetryRoundsIn(Network network) =>
+        RetryRounds ?? (Moves(network) || World.Outages.Count > 0 ? Firmware.RetryRounds : 0);
 
     internal void Check()
     {

@@ -34,7 +34,9 @@ internal sealed class Runner
         Statistics = new CallStatistics(network.Mobiles.Count, options.Profile);
         _lastEventRound = RoundsAfterLastEvent(network, options, 0);
         _fixedRounds = FixedRounds(network, options);
-        _stillOptimum = solves && !options.Moves(network) && options.World.Outages.Count == 0 ? Solver.Solve(network, stop) : null;
+        _stillOptimum = solves && !options.Moves(network) && options.World.Outages.Count == 0
+            ? Solver.Solve(network, stop)
+            : null;
         Record();
     }
 
@@ -106,7 +108,8 @@ internal sealed class Runner
         int onAir = 0, underTarget = 0, blocked = 0;
         for (int i = 0; i < Emulated.MobileCount; i++)
         {
-            var sample = new MobileSample(Emulated.BaseOf(i), Db.FromMdb(Emulated.PowerMdbm(i)), Emulated.CirDb(i), Emulated.StateOf(i));
+            var sample = new MobileSample(
+                Emulated.BaseOf(i), Db.FromMdb(Emulated.PowerMdbm(i)), Emulated.CirDb(i), Emulated.StateOf(i));
             double targetDb = _start.Mobiles[i].TargetDb;
             if (i < tracked.Length)
             {
@@ -128,7 +131,8 @@ internal sealed class Runner
             }
         }
 
+        errorDb = onAir > 0 ? errorDb : double.NaN;
         _history.Add(new RoundSample(
-            Emulated.Round, Db.FromLinear(totalMw), onAir > 0 ? errorDb : double.NaN, Statistics.Handoffs, onAir, underTarget, blocked, tracked));
+            Emulated.Round, Db.FromLinear(totalMw), errorDb, Statistics.Handoffs, onAir, underTarget, blocked, tracked));
     }
 }

@@ -2,7 +2,9 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Sim.Emulation;
 
-/// <summary>Decides that a run has settled: no power has left a narrow band for long enough that all news has gone round.</summary>
+/// <summary>
+/// Decides that a run has settled: no power has left a narrow band for long enough that all news has gone round.
+/// </summary>
 internal sealed class SettlingWatch
 {
     // With 0.5 dB of headroom, this many full exchanges leave a thirtieth of any error.
@@ -22,10 +24,13 @@ internal sealed class SettlingWatch
 
         // Rounding never quite rests: taking off the own signal multiplies it by 1 + g.
         _bandMdb = [.. network.Channel.Uplink.Mobiles.Select(mobile => (int)(5 * (1 + Db.ToLinear(mobile.TargetDb))))];
-        double exchangeRounds = (network.SlowestUpdateRounds / (1 - options.Loss)) + options.OldestRounds + options.World.HandoffRounds;
+        double exchangeRounds =
+            (network.SlowestUpdateRounds / (1 - options.Loss)) + options.OldestRounds + options.World.HandoffRounds;
 
         // A handset may be sitting out a wait before it tries again, or adding up a small saving before it changes base.
-        int waitRounds = options.Profile == Profile.Paper ? 0 : (4 * options.RetryRoundsIn(network.Channel.Uplink)) + options.DwellRounds + 100;
+        int waitRounds = options.Profile == Profile.Paper
+            ? 0
+            : (4 * options.RetryRoundsIn(network.Channel.Uplink)) + options.DwellRounds + 100;
         _quietRounds = (QuietExchanges * exchangeRounds) + (network.SlowestUpdateRounds * waitRounds);
     }
 
@@ -61,6 +66,9 @@ internal sealed class SettlingWatch
     }
 
     // A mobile that needs just its ceiling may be called served or limited by the last digit.
-    private (int, MobileState) Now(int mobile) =>
-        (_network.PowerMdbm(mobile), _network.StateOf(mobile) is var state && state == MobileState.Limited ? MobileState.Served : state);
+    private (int, MobileState) Now(int mobile)
+    {
+        MobileState state = _network.StateOf(mobile);
+        return (_network.PowerMdbm(mobile), state == MobileState.Limited ? MobileState.Served : state);
+    }
 }

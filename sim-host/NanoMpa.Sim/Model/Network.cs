@@ -10,7 +10,9 @@ public sealed class Network
     /// <summary>Builds a network from a gain for each pair.</summary>
     /// <param name="mobiles">The mobiles, in the order that results keep.</param>
     /// <param name="bases">The bases.</param>
-    /// <param name="gainDb">The gain from a mobile to a base, by their positions; negative infinity where it is not heard.</param>
+    /// <param name="gainDb">
+    /// The gain from a mobile to a base, by their positions; negative infinity where it is not heard.
+    /// </param>
     /// <exception cref="InputException">A value is outside the limits, or two contradict each other.</exception>
     public Network(IReadOnlyList<Mobile> mobiles, IReadOnlyList<BaseStation> bases, Func<int, int, double> gainDb)
         : this(mobiles, bases, Tabulate(mobiles, bases, gainDb))
@@ -73,10 +75,11 @@ public sealed class Network
     }
 
     /// <summary>The same network with every mobile tied to its strongest base, as most deployed systems do it.</summary>
-    internal Network OnStrongestBases() =>
-        With(Mobiles.Select((mobile, i) => StrongestBase(i) is >= 0 and int best ? mobile with { AllowedBases = [best] } : mobile));
+    internal Network OnStrongestBases() => With(
+        Mobiles.Select((mobile, i) => StrongestBase(i) is >= 0 and int best ? mobile with { AllowedBases = [best] } : mobile));
 
-    private static double[] Tabulate(IReadOnlyList<Mobile> mobiles, IReadOnlyList<BaseStation> bases, Func<int, int, double> gainDb)
+    private static double[] Tabulate(
+        IReadOnlyList<Mobile> mobiles, IReadOnlyList<BaseStation> bases, Func<int, int, double> gainDb)
     {
         NetworkRules.Check(mobiles, bases);
         var gains = new double[mobiles.Count * bases.Count];
@@ -87,7 +90,8 @@ public sealed class Network
             if (!(db <= Limits.MaxGainDb))
             {
                 throw new InputException(
-                    $"The gain from mobile '{mobiles[i].Name}' to base '{bases[k].Name}' is {db:0.##} dB; the most is {Limits.MaxGainDb}.");
+                    $"The gain from mobile '{mobiles[i].Name}' to base '{bases[k].Name}' is {db:0.##} dB; "
+                    + $"the most is {Limits.MaxGainDb}.");
             }
 
             gains[link] = Db.ToGain(db);

@@ -53,7 +53,9 @@ public sealed class OperatingPoint
         Bases =
         [
             .. network.Bases.Select((_, k) => new BaseResult(
-                counts.GetValueOrDefault(k), Db.FromLinear(air.ReceivedMw[k]), Db.FromLinear(air.ReceivedMw[k] / air.NoiseMw[k]))),
+                counts.GetValueOrDefault(k),
+                Db.FromLinear(air.ReceivedMw[k]),
+                Db.FromLinear(air.ReceivedMw[k] / air.NoiseMw[k]))),
         ];
     }
 

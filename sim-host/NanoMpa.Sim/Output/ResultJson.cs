@@ -45,7 +45,8 @@ internal static class ResultJson
 
     public static string? BaseName(Network network, int station) => station < 0 ? null : network.Bases[station].Name;
 
-    private static JsonObject Describe(OperatingPoint point, Solution optimum, Solution strongest, Dictionary<string, JsonNode?> more)
+    private static JsonObject Describe(
+        OperatingPoint point, Solution optimum, Solution strongest, Dictionary<string, JsonNode?> more)
     {
         Network network = point.Network;
         var json = new JsonObject { ["schema"] = Json.Schema };

@@ -30,19 +30,21 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
             : limited > 0 ? $"{Count(limited, "mobile")} at the ceiling and under target"
             : $"every mobile on air is within {run.PowerErrorDb:0.000} dB of the optimum";
 
+        string optimum = run.OptimumOnAir == run.Optimum.Point ? "the optimum" : "the optimum of those on air";
         List<(string, string)> facts =
         [
             ("Mobiles", Census(run.Point)),
-            ("Total power", $"{Dbm(run.Point.TotalPowerDbm)}; the optimum{(run.OptimumOnAir == run.Optimum.Point ? "" : " of those on air")} "
-                + $"is {Dbm(run.OptimumOnAir.TotalPowerDbm)}"),
+            ("Total power", $"{Dbm(run.Point.TotalPowerDbm)}; {optimum} is {Dbm(run.OptimumOnAir.TotalPowerDbm)}"),
             (run.Moves ? "Last round" : "Network", Standing(run.Optimum)),
             .. Bottleneck(run.Optimum),
             ("Strongest base", Rival(run.Strongest, run.Optimum)),
-            ("On the way", $"{Count(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, worst dip {run.WorstDipDb:0.00} dB"),
+            ("On the way", $"{Count(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, "
+                + $"worst dip {run.WorstDipDb:0.00} dB"),
         ];
         if (run.Moves || calls.Blocked > 0)
         {
-            facts.Add(("Calls", $"{calls.Offered:N0} offered, {calls.Blocked:N0} blocked, {calls.Dropped:N0} dropped; outage {100 * calls.Outage:0.0}%"));
+            facts.Add(("Calls", $"{calls.Offered:N0} offered, {calls.Blocked:N0} blocked, {calls.Dropped:N0} dropped; "
+                + $"outage {100 * calls.Outage:0.0}%"));
         }
 
         bool isGood = run.Moves || (run.SettledRound is not null && limited == 0 && !double.IsNaN(run.PowerErrorDb));
@@ -58,16 +60,19 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
         string.Join(", ", items.Take(MostNames)) + (items.Count > MostNames ? $" and {items.Count - MostNames:N0} more" : "");
 
     private static string Census(OperatingPoint point) => string.Join(
-        ", ", Enum.GetValues<MobileState>().Where(state => point.Count(state) > 0).Select(state => $"{point.Count(state):N0} {Json.Name(state)}"));
+        ", ",
+        Enum.GetValues<MobileState>().Where(state => point.Count(state) > 0)
+            .Select(state => $"{point.Count(state):N0} {Json.Name(state)}"));
 
     private static string Standing(Solution solution) => double.IsFinite(solution.HeadroomDb)
         ? $"{(solution.IsFeasible ? "feasible" : "infeasible")}, headroom {solution.HeadroomDb:0.00} dB"
         : "no mobile to serve";
 
-    private static string Rival(Solution strongest, Solution optimum) => strongest.IsFeasible && double.IsFinite(strongest.HeadroomDb)
-        ? $"{Standing(strongest)}; needs {Dbm(strongest.Point.TotalPowerDbm)}, "
-            + $"{Math.Max(0, strongest.Point.TotalPowerDbm - optimum.Point.TotalPowerDbm):0.00} dB more"
-        : Standing(strongest);
+    private static string Rival(Solution strongest, Solution optimum) =>
+        strongest.IsFeasible && double.IsFinite(strongest.HeadroomDb)
+            ? $"{Standing(strongest)}; needs {Dbm(strongest.Point.TotalPowerDbm)}, "
+                + $"{Math.Max(0, strongest.Point.TotalPowerDbm - optimum.Point.TotalPowerDbm):0.00} dB more"
+            : Standing(strongest);
 
     private static IEnumerable<(string, string)> Bottleneck(Solution optimum)
     {
@@ -79,7 +84,8 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
         }
 
         yield return ("Bottleneck", Some([.. optimum.BottleneckBases().Select(k =>
-            $"base {network.Bases[k].Name} ({Count(optimum.Point.Bases[k].Mobiles, "mobile")}, {optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
+            $"base {network.Bases[k].Name} ({Count(optimum.Point.Bases[k].Mobiles, "mobile")}, "
+            + $"{optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
         yield return ("Short of target", Some([.. shortfalls.Select(each =>
             $"mobile {network.Mobiles[each.Mobile].Name} by {each.Db:0.00} dB{(each.IsOutOfRange ? " (out of range)" : "")}")]));
     }

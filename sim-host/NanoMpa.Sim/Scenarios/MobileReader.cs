@@ -52,12 +52,15 @@ internal sealed class MobileReader
 
     // No limit is a limit as far out as the firmware's numbers go.
     private static double? LimitDbm(TomlNode? node) =>
-        node?.Value is double dbm && double.IsInfinity(dbm) ? Math.CopySign(Limits.LevelDb, dbm) : node?.Number(-Limits.LevelDb, Limits.LevelDb);
+        node?.Value is double dbm && double.IsInfinity(dbm)
+            ? Math.CopySign(Limits.LevelDb, dbm)
+            : node?.Number(-Limits.LevelDb, Limits.LevelDb);
 
     private static double GainDb(TomlNode node) => node.Value switch
     {
         double.NaN => double.NegativeInfinity,
-        > MaxGainDb and double db => throw node.Error(Invariant($"a gain of {db} dB is implausible. A path loss of {db} dB is a gain of {-db}.")),
+        > MaxGainDb and double db =>
+            throw node.Error(Invariant($"a gain of {db} dB is implausible. A path loss of {db} dB is a gain of {-db}.")),
         _ => node.Number(double.NegativeInfinity, MaxGainDb),
     };
 
@@ -74,14 +77,17 @@ internal sealed class MobileReader
             MaxDbm = LimitDbm(node["max_dbm"]) ?? mobile.MaxDbm,
             StepDb = node["step_db"]?.Number(0, NetworkRules.MaxStepDb) ?? mobile.StepDb,
             StartDbm = node["start_dbm"]?.Number(double.NegativeInfinity, Limits.LevelDb) ?? mobile.StartDbm,
-            UpdateEveryRounds = node["update_every_rounds"]?.Whole(1, NetworkRules.MaxUpdateEveryRounds) ?? mobile.UpdateEveryRounds,
+            UpdateEveryRounds = node["update_every_rounds"]?.Whole(1, NetworkRules.MaxUpdateEveryRounds)
+                ?? mobile.UpdateEveryRounds,
             AllowedBases = node["bases"] is not TomlNode allowed ? mobile.AllowedBases
                 : allowed.Items.Count > 0 ? [.. allowed.Items.Select(IndexOfBase).Distinct().Order()]
                 : throw allowed.Error("'bases' is empty. Leave it out to allow every base."),
         };
 
         // Each value has been checked alone, so a fault now lies between the two limits.
-        return NetworkRules.Fault(mobile, _baseIndex.Count) is string fault ? throw (node["min_dbm"] ?? node["max_dbm"] ?? node).Error(fault) : mobile;
+        return NetworkRules.Fault(mobile, _baseIndex.Count) is string fault
+            ? throw (node["min_dbm"] ?? node["max_dbm"] ?? node).Error(fault)
+            : mobile;
     }
 
     private Func<int, double> ReadGains(TomlNode node)
@@ -95,7 +101,8 @@ internal sealed class MobileReader
         double[] inOrder = [.. node.Items.Select(GainDb)];
         return inOrder.Length == _baseIndex.Count
             ? k => inOrder[k]
-            : throw node.Error($"'gains_db' has {inOrder.Length} values for {_baseIndex.Count} bases. Write -inf for a base that is not heard.");
+            : throw node.Error(
+                $"'gains_db' has {inOrder.Length} values for {_baseIndex.Count} bases. Write -inf for a base that is not heard.");
     }
 
     private Trace ReadTrace(TomlNode node)
@@ -133,6 +140,8 @@ internal sealed class MobileReader
         TraceRoundMs ??= table.RoundMs;
 
         var columns = table.BaseNames.Index().ToDictionary(each => IndexOfBase(each.Item, node), each => each.Index);
-        return new Trace(table.RowNames.Count, (round, k) => columns.TryGetValue(k, out int column) ? table.GainDb(round, column) : double.NegativeInfinity);
+        return new Trace(
+            table.RowNames.Count,
+            (round, k) => columns.TryGetValue(k, out int column) ? table.GainDb(round, column) : double.NegativeInfinity);
     }
 }

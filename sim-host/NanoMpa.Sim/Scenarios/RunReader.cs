@@ -25,7 +25,8 @@ internal static class RunReader
         return new RunOptions
         {
             Rounds = run?["rounds"]?.Whole(1, Limits.Rounds),
-            RoundMs = run?["round_ms"]?.Whole(1, RunOptions.MaxRoundMs) ?? Math.Clamp(traceRoundMs ?? usual.RoundMs, 1, RunOptions.MaxRoundMs),
+            RoundMs = run?["round_ms"]?.Whole(1, RunOptions.MaxRoundMs)
+                ?? Math.Clamp(traceRoundMs ?? usual.RoundMs, 1, RunOptions.MaxRoundMs),
             Seed = run?["seed"]?.Whole(0, int.MaxValue) ?? usual.Seed,
             Mode = run?["mode"]?.Choice<Mode>() ?? usual.Mode,
             MaxAgeRounds = run?["max_age_rounds"]?.Whole(0, RunOptions.MaxAgeLimitRounds),
@@ -57,7 +58,8 @@ internal static class RunReader
 
         return calls["arrive_every_rounds"] is TomlNode both
             ? throw both.Error("calls arrive either in order (arrive_every_rounds) or at random (rate_per_s), not both.")
-            : new Traffic(calls.Need("rate_per_s").Number(1e-6, 1e4), calls.Need("holding_s").Number(1e-3, double.PositiveInfinity));
+            : new Traffic(
+                calls.Need("rate_per_s").Number(1e-6, 1e4), calls.Need("holding_s").Number(1e-3, double.PositiveInfinity));
     }
 
     private static FadingOptions? ReadFading(TomlNode? node) => node is null

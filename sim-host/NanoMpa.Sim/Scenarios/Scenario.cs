@@ -75,15 +75,18 @@ public sealed record Scenario
         Mobile[] mobiles =
         [
             .. Listed.Select(listed => listed.Mobile),
-            .. Enumerable.Range(Listed.Count + 1, Listed.Count + PlacedCount).Select(n => $"{n}").Where(name => !taken.Contains(name))
+            .. Enumerable.Range(Listed.Count + 1, Listed.Count + PlacedCount).Select(n => $"{n}")
+                .Where(name => !taken.Contains(name))
                 .Take(PlacedCount).Select(name => Placed with { Name = name, Position = Site?.RandomPoint(places) }),
         ];
         Terrain? terrain = Site is null
             ? null
-            : new Terrain(Site, Propagation, Bases.Select(station => station.Position!.Value), new SeededRandom(Seed, Streams.Shadowing));
+            : new Terrain(
+                Site, Propagation, Bases.Select(station => station.Position!.Value), new SeededRandom(Seed, Streams.Shadowing));
         return new Network(mobiles, Bases, GainDb) { Site = Site, Terrain = terrain };
 
-        double GainDb(int i, int k) => mobiles[i].Position is Point position ? terrain!.GainDb(position, k) : Listed[i].GainDb!(k);
+        double GainDb(int i, int k) =>
+            mobiles[i].Position is Point position ? terrain!.GainDb(position, k) : Listed[i].GainDb!(k);
     }
 
     internal static string BuiltInText(string name)
@@ -91,13 +94,14 @@ public sealed record Scenario
         using var reader = new StreamReader(
             typeof(Scenario).Assembly.GetManifestResourceStream(ResourcePrefix + name)
             ?? throw new InputException(
-                $"{name}: no such file or built-in scenario.{Spelling.Suggest(name, BuiltInNames)} Built in: {string.Join(", ", BuiltInNames)}."));
+                $"{name}: no such file or built-in scenario.{Spelling.Suggest(name, BuiltInNames)} "
+                + $"Built in: {string.Join(", ", BuiltInNames)}."));
         return reader.ReadToEnd();
     }
 
     /// <summary>A row a mobile.</summary>
-    internal static Scenario OfSurvey(string path, GainTable table) =>
-        OfTable(path, table, [.. table.RowNames.Select((name, row) => new ListedMobile(new Mobile(name), k => table.GainDb(row, k)))]);
+    internal static Scenario OfSurvey(string path, GainTable table) => OfTable(
+        path, table, [.. table.RowNames.Select((name, row) => new ListedMobile(new Mobile(name), k => table.GainDb(row, k)))]);
 
     /// <summary>One moving mobile, a row a round.</summary>
     internal static Scenario OfTrace(string path, GainTable table) =>
@@ -109,8 +113,12 @@ public sealed record Scenario
     /// <summary>The same scenario with these values, where given, for every mobile and base.</summary>
     internal Scenario Override(double? targetDb, double? noiseDbm, double? minDbm, double? maxDbm)
     {
-        Mobile Apply(Mobile mobile) =>
-            mobile with { TargetDb = targetDb ?? mobile.TargetDb, MinDbm = minDbm ?? mobile.MinDbm, MaxDbm = maxDbm ?? mobile.MaxDbm };
+        Mobile Apply(Mobile mobile) => mobile with
+        {
+            TargetDb = targetDb ?? mobile.TargetDb,
+            MinDbm = minDbm ?? mobile.MinDbm,
+            MaxDbm = maxDbm ?? mobile.MaxDbm,
+        };
         return this with
         {
             Bases = [.. Bases.Select(station => station with { NoiseDbm = noiseDbm ?? station.NoiseDbm })],

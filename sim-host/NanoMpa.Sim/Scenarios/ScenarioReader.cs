@@ -15,13 +15,17 @@ internal static class ScenarioReader
         TomlNode root = TomlNode.Parse(text, file);
         if (root["version"] is TomlNode version && version.Whole(1, int.MaxValue) > Version)
         {
-            throw version.Error($"this scenario has format version {version.Value}, and this release reads up to {Version}. Update nanompa.");
+            throw version.Error(
+                $"this scenario has format version {version.Value}, and this release reads up to {Version}. Update nanompa.");
         }
 
-        root.Allow(["version", "description", "seed", "defaults", "channel", .. Layouts, "base", "mobile", .. RunReader.Sections]);
+        root.Allow(
+            ["version", "description", "seed", "defaults", "channel", .. Layouts, "base", "mobile", .. RunReader.Sections]);
         TomlNode? defaults = root["defaults"]?.Allow([.. MobileReader.SettingKeys, "noise_dbm"]);
         TomlNode[] layouts = [.. Layouts.Select(key => root[key]).OfType<TomlNode>()];
-        TomlNode? layout = layouts.Length < 2 ? layouts.FirstOrDefault() : throw layouts[1].Error("choose one of [ring], [grid] and [area].");
+        TomlNode? layout = layouts.Length < 2
+            ? layouts.FirstOrDefault()
+            : throw layouts[1].Error("choose one of [ring], [grid] and [area].");
         (Site? site, Point[] places) = layout is null ? (null, []) : ReadLayout(layout);
 
         BaseStation usual = WithNoise(new BaseStation(""), defaults);
@@ -80,7 +84,8 @@ internal static class ScenarioReader
         }
 
         return site is null
-            ? throw given.Error("a position needs ground to stand on. Add an [area] with width_m and depth_m, a [grid] or a [ring].")
+            ? throw given.Error(
+                "a position needs ground to stand on. Add an [area] with width_m and depth_m, a [grid] or a [ring].")
             : new Point(node.Need("x_m").Number(0, site.WidthM), node["y_m"]?.Number(0, site.DepthM) ?? 0);
     }
 
@@ -92,20 +97,25 @@ internal static class ScenarioReader
         if (layout.Key == "area")
         {
             layout.Allow("width_m", "depth_m", "mobiles");
-            return (new Site(layout.Need("width_m").Number(0, MaxDistanceM), layout.Need("depth_m").Number(0, MaxDistanceM), IsRing: false), []);
+            double SideM(string key) => layout.Need(key).Number(0, MaxDistanceM);
+            return (new Site(SideM("width_m"), SideM("depth_m"), IsRing: false), []);
         }
 
         if (layout.Key == "ring")
         {
             int count = layout.Allow("bases", "spacing_m", "mobiles").Need("bases").Whole(1, Limits.Bases);
-            return (new Site(count * SpacingM(), 0, IsRing: true), [.. Enumerable.Range(0, count).Select(k => new Point(k * SpacingM(), 0))]);
+            return (
+                new Site(count * SpacingM(), 0, IsRing: true),
+                [.. Enumerable.Range(0, count).Select(k => new Point(k * SpacingM(), 0))]);
         }
 
         int columns = layout.Allow("columns", "rows", "spacing_m", "mobiles").Need("columns").Whole(1, Limits.Bases);
         int rows = layout.Need("rows").Whole(1, Limits.Bases / columns);
         return (
             new Site(columns * SpacingM(), rows * SpacingM(), IsRing: false),
-            [.. Enumerable.Range(0, columns * rows).Select(k => new Point(((k % columns) + 0.5) * SpacingM(), ((k / columns) + 0.5) * SpacingM()))]);
+            [.. Enumerable.Range(0, columns * rows).Select(k => new Point(MiddleM(k % columns), MiddleM(k / columns)))]);
+
+        double MiddleM(int cell) => (cell + 0.5) * SpacingM();
 
         double SpacingM() => layout.Need("spacing_m").Number(0.01, MaxDistanceM);
     }
@@ -115,7 +125,8 @@ internal static class ScenarioReader
         var paper = new Propagation();
         if (node is not null && site is null)
         {
-            throw node.Error("[channel] works out gains from positions, and this scenario has none. Add a [ring], a [grid] or an [area].");
+            throw node.Error(
+                "[channel] works out gains from positions, and this scenario has none. Add a [ring], a [grid] or an [area].");
         }
 
         node?.Allow("exponent", "loss_at_1m_db", "shadowing_db", "correlation_m");

@@ -56,9 +56,10 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
     public IReadOnlyList<TomlNode> Items => Value as List<TomlNode> ?? throw Error($"'{Key}' must be a list.");
 
     /// <summary>The tables of a [[key]].</summary>
-    public IReadOnlyList<TomlNode> Tables => Value is List<TomlNode> items && items.All(item => item.Value is OrderedDictionary<string, TomlNode>)
-        ? items
-        : throw Error($"write [[{Key}]], with two brackets, once for each {Key}.");
+    public IReadOnlyList<TomlNode> Tables =>
+        Value is List<TomlNode> items && items.All(item => item.Value is OrderedDictionary<string, TomlNode>)
+            ? items
+            : throw Error($"write [[{Key}]], with two brackets, once for each {Key}.");
 
     public string Text => Value as string ?? throw Error($"'{Key}' must be text in quotes.");
 
@@ -73,11 +74,17 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
     public TomlNode Need(string key) => this[key] ?? throw Error($"'{Key}' needs the key '{key}'.");
 
     /// <summary>Refuses any key but these, since a mistyped one would silently leave a default in force.</summary>
-    public TomlNode Allow(params string[] keys) => Fields.Values.FirstOrDefault(field => !keys.Contains(field.Key)) is TomlNode unknown
-        ? throw unknown.Error(
-            $"unknown key '{unknown.Key}'{(Key == "" ? "" : $" in '{Key}'")}."
-            + (Spelling.Suggest(unknown.Key, keys) is { Length: > 0 } hint ? hint : $" The keys here are {string.Join(", ", keys)}."))
-        : this;
+    public TomlNode Allow(params string[] keys)
+    {
+        if (Fields.Values.FirstOrDefault(field => !keys.Contains(field.Key)) is not TomlNode unknown)
+        {
+            return this;
+        }
+
+        string hint = Spelling.Suggest(unknown.Key, keys);
+        hint = hint.Length > 0 ? hint : $" The keys here are {string.Join(", ", keys)}.";
+        throw unknown.Error($"unknown key '{unknown.Key}'{(Key == "" ? "" : $" in '{Key}'")}.{hint}");
+    }
 
     public double Number(double min, double max) => Value switch
     {
@@ -87,7 +94,9 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
     };
 
     public int Whole(int min, int max) =>
-        Number(min, max) is double number && double.IsInteger(number) ? (int)number : throw Error($"'{Key}' must be a whole number.");
+        Number(min, max) is double number && double.IsInteger(number)
+            ? (int)number
+            : throw Error($"'{Key}' must be a whole number.");
 
     public T Choice<T>()
         where T : struct, Enum
@@ -98,9 +107,11 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
             : throw Error($"'{Key}' must be {string.Join(" or ", names)}, not '{Text}'.");
     }
 
-    private static TomlNode NewTable(string file, int line, string key) => new(file, line, key, new OrderedDictionary<string, TomlNode>());
+    private static TomlNode NewTable(string file, int line, string key) =>
+        new(file, line, key, new OrderedDictionary<string, TomlNode>());
 
-    private static string NameOf(BareKeyOrStringValueSyntax? key) => (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+    private static string NameOf(BareKeyOrStringValueSyntax? key) =>
+        (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
 
     private void AddAll(IEnumerable<KeyValueSyntax> pairs)
     {

@@ -5,7 +5,7 @@ namespace NanoMpa.Sim.Solving;
 
 /// <summary>The exact powers under one assignment.</summary>
 /// <remarks>
-/// A mobile on target has p = g / (1 + g) R / h at its base, so R = noise + B R with a row a base, however many mobiles there are.
+/// A mobile on target has p = g / (1 + g) R / h at its base, so R = noise + B R has only a row a base.
 /// Mobiles held at a limit count as noise. The unknowns are each R as a share of its last value, which keeps the matrix
 /// well scaled although the powers span 150 dB.
 /// </remarks>
@@ -65,7 +65,8 @@ internal sealed class AssignmentSystem(Network network, double[] targets, double
     private static bool IsPinned(FixedPoint choice, int mobile) =>
         choice.Bases[mobile] < 0 || choice.NeedOverCeiling[mobile] >= 1 - FixedPoint.Tolerance;
 
-    private double[] Shares(FixedPoint choice, int[] rows, double[] lastMw, double[] onTargetMw, bool[] isOnFloor, ReadOnlySpan<double> noiseMw)
+    private double[] Shares(
+        FixedPoint choice, int[] rows, double[] lastMw, double[] onTargetMw, bool[] isOnFloor, ReadOnlySpan<double> noiseMw)
     {
         // What each base receives from the mobiles that follow base k, and from those that follow none.
         var fromCellMw = rows.ToDictionary(k => k, _ => new double[lastMw.Length]);
@@ -79,7 +80,8 @@ internal sealed class AssignmentSystem(Network network, double[] targets, double
             int k = choice.Bases[i];
             bool follows = !IsPinned(choice, i) && !isOnFloor[i];
             double[] sumMw = follows ? fromCellMw[k] : heldMw;
-            TensorPrimitives.MultiplyAdd(network.Gains(i), follows ? onTargetMw[i] : isOnFloor[i] ? floorMw[i] : ceilingMw[i], sumMw, sumMw);
+            TensorPrimitives.MultiplyAdd(
+                network.Gains(i), follows ? onTargetMw[i] : isOnFloor[i] ? floorMw[i] : ceilingMw[i], sumMw, sumMw);
             if (follows)
             {
                 unclaimed[k] = unclaimed[k] == 1 ? 1 / (1 + targets[i]) : unclaimed[k] - (targets[i] / (1 + targets[i]));

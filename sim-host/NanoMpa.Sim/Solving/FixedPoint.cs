@@ -17,5 +17,7 @@ internal sealed record FixedPoint(double[] PowerMw, int[] Bases, double[] NeedOv
     public OperatingPoint ToPoint(Network network) => new(network, Bases, PowerMw, [.. Bases.Select(StateOf)]);
 
     private MobileState StateOf(int station, int mobile) =>
-        station < 0 ? MobileState.Unreachable : NeedOverCeiling[mobile] > 1 + Tolerance ? MobileState.Limited : MobileState.Served;
+        station < 0 ? MobileState.Unreachable
+            : NeedOverCeiling[mobile] > 1 + Tolerance ? MobileState.Limited
+            : MobileState.Served;
 }

@@ -59,13 +59,16 @@ internal sealed class FixedPointSearch
         return _network.Mobiles.Any(mobile => mobile.StepDb > 0) ? ClimbSteps(point) : point;
     }
 
-    private static bool Agree(double[] a, double[] b) => a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= FixedPoint.Tolerance * pair.First);
+    private static bool Agree(double[] a, double[] b) =>
+        a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= FixedPoint.Tolerance * pair.First);
 
     /// <summary>The lowest of a mobile's levels that is not under a power.</summary>
     private static double LevelDbm(Mobile mobile, double powerDbm)
     {
         double dbm = Math.Clamp(powerDbm, mobile.MinDbm, mobile.MaxDbm);
-        return mobile.StepDb > 0 ? mobile.MaxDbm - (mobile.StepDb * Math.Floor(((mobile.MaxDbm - dbm) / mobile.StepDb) + 1e-7)) : dbm;
+        return mobile.StepDb > 0
+            ? mobile.MaxDbm - (mobile.StepDb * Math.Floor(((mobile.MaxDbm - dbm) / mobile.StepDb) + 1e-7))
+            : dbm;
     }
 
     // Stepped powers lie at or above the smooth ones, and rounding up from there ends at the least that serve (Lemma 6).
@@ -76,7 +79,9 @@ internal sealed class FixedPointSearch
             double[] powerMw =
             [
                 .. _network.Mobiles.Select((mobile, i) =>
-                    point.Bases[i] < 0 ? 0 : Db.ToLinear(LevelDbm(mobile, mobile.MaxDbm + Db.FromLinear(point.NeedOverCeiling[i])))),
+                    point.Bases[i] < 0
+                        ? 0
+                        : Db.ToLinear(LevelDbm(mobile, mobile.MaxDbm + Db.FromLinear(point.NeedOverCeiling[i])))),
             ];
             if (Agree(powerMw, point.PowerMw))
             {

@@ -21,7 +21,10 @@ public sealed class Solution
 
     /// <summary>The mobiles that miss their target, the furthest first.</summary>
     internal IReadOnlyList<Shortfall> Shortfalls() =>
-        [.. Point.Mobiles.Index().Where(each => each.Item.State == MobileState.Limited).Select(ShortfallOf).OrderByDescending(each => each.Db)];
+    [
+        .. Point.Mobiles.Index().Where(each => each.Item.State == MobileState.Limited)
+            .Select(ShortfallOf).OrderByDescending(each => each.Db),
+    ];
 
     /// <summary>The bases of those mobiles, the one with the worst case first.</summary>
     internal IEnumerable<int> BottleneckBases() => Shortfalls().Select(each => each.Base).Distinct();
@@ -38,5 +41,7 @@ public sealed class Solution
     }
 }
 
-/// <summary>A mobile at its ceiling and under its target. One that is out of range would miss it on an empty channel too.</summary>
+/// <summary>
+/// A mobile at its ceiling and under its target. One that is out of range would miss it on an empty channel too.
+/// </summary>
 internal sealed record Shortfall(int Mobile, int Base, double Db, bool IsOutOfRange);

@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace NanoMpa.Sim.Solving;
 
-/// <summary>The paper's minimum transmitted power problem, solved centrally in floating point, with the power limits in force.</summary>
+/// <summary>
+/// The paper's minimum transmitted power problem, solved centrally in floating point, with the power limits in force.
+/// </summary>
 public static class Solver
 {
     private const double HeadroomAccuracyDb = 1e-4;
@@ -31,7 +33,8 @@ public static class Solver
         }
 
         var known = new Dictionary<double, double> { [0] = optimum.ExcessDb };
-        double ExcessDb(double raiseDb) => known.TryGetValue(raiseDb, out double db) ? db : known[raiseDb] = search.Find(raiseDb).ExcessDb;
+        double ExcessDb(double raiseDb) =>
+            known.TryGetValue(raiseDb, out double db) ? db : known[raiseDb] = search.Find(raiseDb).ExcessDb;
 
         // That bracket can be hundreds of dB wide, and most networks have a few dB either way.
         double nearDb = 0;
@@ -41,6 +44,7 @@ public static class Solver
             (nearDb, nextDb) = (nextDb, 4 * nextDb);
         }
 
-        return Brent.FindRoot(ExcessDb, Math.Min(nearDb, nextDb), Math.Max(nearDb, nextDb), HeadroomAccuracyDb, maxIterations: 500);
+        return Brent.FindRoot(
+            ExcessDb, Math.Min(nearDb, nextDb), Math.Max(nearDb, nextDb), HeadroomAccuracyDb, maxIterations: 500);
     }
 }

@@ -1,6 +1,8 @@
 namespace NanoMpa.Sim.World;
 
-/// <summary>Who wants a call in each round. It never looks at how the calls fare, so every profile is offered the same ones.</summary>
+/// <summary>
+/// Who wants a call in each round. It never looks at how the calls fare, so every profile is offered the same ones.
+/// </summary>
 internal sealed class CallSchedule
 {
     private readonly Traffic? _traffic;
@@ -25,7 +27,8 @@ internal sealed class CallSchedule
     /// <summary>The calls that came while every mobile was busy, and so were never offered.</summary>
     public long Unplaced { get; private set; }
 
-    public bool Wants(int mobile) => _traffic is null ? _round >= (long)mobile * _everyRounds : _round * _roundS < _endsAtS[mobile];
+    public bool Wants(int mobile) =>
+        _traffic is null ? _round >= (long)mobile * _everyRounds : _round * _roundS < _endsAtS[mobile];
 
     public void MoveTo(int round)
     {

@@ -26,9 +26,11 @@ internal sealed class MovingChannel
         _roundS = roundMs / 1000.0;
         _pilotError = new SeededRandom(seed, Streams.PilotError);
         var random = new SeededRandom(seed, Streams.Headings);
-        _headings = [.. start.Mobiles.Select(_ => start.Site is { IsRing: true } ? Math.PI * random.Below(2) : Math.Tau * random.Uniform())];
+        bool isRing = start.Site is { IsRing: true };
+        _headings = [.. start.Mobiles.Select(_ => isRing ? Math.PI * random.Below(2) : Math.Tau * random.Uniform())];
         Uplink = Pilot = start;
-        if (options is { SpeedMps: 0, Fading: null, UplinkMismatchDb: 0, Outages: [] } && start.Mobiles.All(mobile => mobile.Trace is null))
+        if (options is { SpeedMps: 0, Fading: null, UplinkMismatchDb: 0, Outages: [] }
+            && start.Mobiles.All(mobile => mobile.Trace is null))
         {
             return;
         }
@@ -36,7 +38,8 @@ internal sealed class MovingChannel
         int links = start.Mobiles.Count * start.Bases.Count;
         if (links > Limits.MovingLinks)
         {
-            throw new InputException($"Mobiles times bases is {links:N0}; the limit in a world that changes is {Limits.MovingLinks:N0}.");
+            throw new InputException(
+                $"Mobiles times bases is {links:N0}; the limit in a world that changes is {Limits.MovingLinks:N0}.");
         }
 
         (_uplink, _pilot) = (new double[links], new double[links]);
@@ -64,7 +67,8 @@ internal sealed class MovingChannel
     /// <summary>The gains that pilots meet now.</summary>
     public Network Pilot { get; }
 
-    public bool IsDown(int station) => _options.Outages.Count > 0 && _options.Outages.Any(each => each.Base == station && each.Covers(_round));
+    public bool IsDown(int station) =>
+        _options.Outages.Count > 0 && _options.Outages.Any(each => each.Base == station && each.Covers(_round));
 
     /// <summary>A mobile's measurement of its gain, with a fresh error.</summary>
     public double ReadPilotDb(int mobile, int station) =>
@@ -73,7 +77,10 @@ internal sealed class MovingChannel
     /// <summary>The network as it stands, with the mobiles where they have got to.</summary>
     public Network Snapshot() => _uplink.Length == 0
         ? _start
-        : new([.. _start.Mobiles.Select((mobile, i) => mobile with { Position = PositionOf(i), Trace = null })], _start.Bases, Uplink.CopyGains())
+        : new(
+            [.. _start.Mobiles.Select((mobile, i) => mobile with { Position = PositionOf(i), Trace = null })],
+            _start.Bases,
+            Uplink.CopyGains())
         {
             Site = _start.Site,
         };
@@ -95,7 +102,8 @@ internal sealed class MovingChannel
             {
                 double mean = isDown[k] ? 0 : MeanGain(i, k, position);
                 _uplink[link] = mean * (_uplinkFading?.Gain(link, timeS) ?? 1);
-                _pilot[link] = (_pilotFading is null ? _uplink[link] : mean * _pilotFading.Gain(link, timeS)) * (_mismatch?[link] ?? 1);
+                _pilot[link] =
+                    (_pilotFading is null ? _uplink[link] : mean * _pilotFading.Gain(link, timeS)) * (_mismatch?[link] ?? 1);
             }
         }
     }

@@ -13,7 +13,8 @@ public class NetworkCommandTests
         // Cross gains of 0.02 at a target of 2 need 2 / (1 - 0.04) each, and the targets could rise 25-fold.
         using var scratch = new Scratch();
         string table = scratch.Write("gains.csv", "name,west,east\nann,0,-16.9897\nbo,-16.9897,0\ndeaf,,\n");
-        Tool tool = Tool.Run(command, "--gains", table, "--target-db", "3.0103", "--noise-dbm", "0", "--max-dbm", "100", "--json");
+        Tool tool = Tool.Run(
+            command, "--gains", table, "--target-db", "3.0103", "--noise-dbm", "0", "--max-dbm", "100", "--json");
         JsonElement result = JsonSerializer.Deserialize<JsonElement>(tool.Output);
         JsonElement[] mobiles = [.. result.GetProperty("mobiles").EnumerateArray()];
 
@@ -24,7 +25,9 @@ public class NetworkCommandTests
         Assert.AreEqual(6.198, result.GetProperty("total_power_dbm").GetDouble(), 0.005);
         Assert.AreEqual(
             "ann west served, bo east served, deaf  unreachable",
-            string.Join(", ", mobiles.Select(each => $"{each.GetProperty("id")} {each.GetProperty("base")} {each.GetProperty("state")}")));
+            string.Join(
+                ", ",
+                mobiles.Select(each => $"{each.GetProperty("id")} {each.GetProperty("base")} {each.GetProperty("state")}")));
         Assert.AreEqual(3.188, mobiles[0].GetProperty("power_dbm").GetDouble(), 0.005);
         Assert.AreEqual(3.010, mobiles[1].GetProperty("cir_db").GetDouble(), 0.005);
         Assert.AreEqual(JsonValueKind.Null, mobiles[2].GetProperty("power_dbm").ValueKind);
@@ -45,7 +48,8 @@ public class NetworkCommandTests
     [TestMethod]
     public void The_same_seed_gives_the_same_output_and_another_keeps_the_network()
     {
-        static JsonElement Run(string seed) => Tool.Json("run", "office", "--mode", "ampa", "--loss", "0.2", "--rounds", "9", "--seed", seed);
+        static JsonElement Run(string seed) =>
+            Tool.Json("run", "office", "--mode", "ampa", "--loss", "0.2", "--rounds", "9", "--seed", seed);
         static string Key(JsonElement result, string key) => result.GetProperty(key).GetRawText();
 
         Assert.AreEqual(Run("1").GetRawText(), Run("1").GetRawText());

@@ -23,7 +23,8 @@ public class ConvergenceTests
         for (int seed = 0; seed < 8; seed++)
         {
             var random = new SeededRandom(seed, bases);
-            Network network = Random(random, mobiles, bases, spreadDb, mobile => mobile with { TargetDb = -random.Uniform(), MaxDbm = 60 })
+            Network network = Random(
+                random, mobiles, bases, spreadDb, mobile => mobile with { TargetDb = -random.Uniform(), MaxDbm = 60 })
                 .WithHeadroom(0.5);
             double targetDb = network.Mobiles.Max(mobile => mobile.TargetDb);
             foreach (RunOptions options in targetDb > 10 ? [] : new[] { new RunOptions(), Rough with { Seed = seed } })
@@ -49,7 +50,9 @@ public class ConvergenceTests
         Network network = Of(new Mobile("") { TargetDb = targetDb }, -100, [-70, crossDb], [crossDb, -70]);
         double optimumDbm = targetDb - 30 - (10 * Math.Log10(1 - Math.Pow(10, -0.05)));
 
-        foreach (MobileResult mobile in new[] { new RunOptions(), Rough }.SelectMany(options => Emulator.Run(network, options).Point.Mobiles))
+        RunResult[] runs = [Emulator.Run(network, new RunOptions()), Emulator.Run(network, Rough)];
+
+        foreach (MobileResult mobile in runs.SelectMany(run => run.Point.Mobiles))
         {
             Assert.AreEqual(optimumDbm, mobile.PowerDbm, withinDb);
         }
@@ -60,7 +63,8 @@ public class ConvergenceTests
     {
         // Direct gains 1, cross gains 0.02, noise 1, a target of 2, and R measured anew only for every second update.
         // Equation 28 runs 2, 0, 2, 0 there; the optimum is 2 / (1 - 0.04).
-        var handset = new HandsetController(new HandsetSettings { Profile = Profile.Paper, TargetMdb = 3010 }, EmulatedNetwork.IdealStage);
+        var handset = new HandsetController(
+            new HandsetSettings { Profile = Profile.Paper, TargetMdb = 3010 }, EmulatedNetwork.IdealStage);
         var endpoint = new LocalEndpoint(handset);
         var pilots = new Pilots();
         var frame = new byte[Frame.MaxLength];
@@ -97,7 +101,8 @@ public class ConvergenceTests
     [TestMethod]
     public void Forty_bases_that_all_hear_everyone_reach_the_optimum()
     {
-        Network network = Random(new SeededRandom(1, 0), 60, 40, spreadDb: 15, mobile => mobile with { MaxDbm = 60 }).WithHeadroom(0.5);
+        Network network = Random(new SeededRandom(1, 0), 60, 40, spreadDb: 15, mobile => mobile with { MaxDbm = 60 })
+            .WithHeadroom(0.5);
 
         Assert.IsLessThanOrEqualTo(0.1, Emulator.Run(network, new RunOptions()).PowerErrorDb);
     }
@@ -121,7 +126,12 @@ public class ConvergenceTests
     [TestMethod]
     public void Each_mobile_keeps_its_own_bases_limits_and_step()
     {
-        Network network = Of(new Mobile(""), -100, [-60, -70, Unheard, Unheard], [Unheard, Unheard, -60, Unheard], [Unheard, Unheard, Unheard, -60.2]);
+        Network network = Of(
+            new Mobile(""),
+            -100,
+            [-60, -70, Unheard, Unheard],
+            [Unheard, Unheard, -60, Unheard],
+            [Unheard, Unheard, Unheard, -60.2]);
         network = network.With(
         [
             network.Mobiles[0] with { AllowedBases = [1], TargetDb = -3 },
@@ -167,10 +177,12 @@ public class ConvergenceTests
     {
         Network network = Scenario.Load("two-cells").Build();
 
-        RunResult run = Emulator.Run(network.With(network.Mobiles.Select(mobile => mobile with { StepDb = 0.01 })), new RunOptions());
+        RunResult run = Emulator.Run(
+            network.With(network.Mobiles.Select(mobile => mobile with { StepDb = 0.01 })), new RunOptions());
 
         Assert.IsNotNull(run.SettledRound);
-        Assert.AreEqual(0.01, Math.Abs(run.History.Rounds[^1].Mobiles[0].PowerDbm - run.History.Rounds[^2].Mobiles[0].PowerDbm), 1e-9);
+        Assert.AreEqual(
+            0.01, Math.Abs(run.History.Rounds[^1].Mobiles[0].PowerDbm - run.History.Rounds[^2].Mobiles[0].PowerDbm), 1e-9);
     }
 
     [TestMethod]

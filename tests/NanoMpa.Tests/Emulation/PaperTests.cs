@@ -16,38 +16,40 @@ public class PaperTests
 
     private static readonly Gen<double[]> AnyPowersDbm = Gen.Double[-80, 10].Array[Mobiles];
     private static readonly Gen<double[]> RaisesDb = Gen.Double[0, 10].Array[Mobiles];
+    private static readonly Gen<double> LiftDb = Gen.Double[0, 30];
+    private static readonly Gen<double> ZeroPowerDbm = Gen.Const(double.NegativeInfinity);
 
     private static readonly Gen<(Network Network, double[] OptimumDbm)> Feasible = Gen.Int.Select(seed =>
     {
         var random = new SeededRandom(seed, 0);
-        Network network = Networks.Random(random, Mobiles, 3, spreadDb: 10, mobile => mobile with { TargetDb = -6 * random.Uniform(), MaxDbm = 100 })
-            .WithHeadroom(3 + random.Uniform());
+        Mobile Vary(Mobile mobile) => mobile with { TargetDb = -6 * random.Uniform(), MaxDbm = 100 };
+        Network network = Networks.Random(random, Mobiles, 3, spreadDb: 10, Vary).WithHeadroom(3 + random.Uniform());
         return (network, BruteForce.Optimum(network)!.Select(mw => 10 * Math.Log10(mw)).ToArray());
     });
 
     [TestMethod]
-    public void One_round_is_equation_11() => ForAll(Gen.Select(Feasible, AnyPowersDbm), (net, p) =>
+    public void One_round_is_equation_11() => ForAll(AnyPowersDbm, (net, p) =>
     {
-        double[] mw = [.. p.Select(BruteForce.Mw)];
-        double[] needDbm = [.. p.Select((_, i) => 10 * Math.Log10(Enumerable.Range(0, 3).Min(k => BruteForce.NeedMw(net.Network, mw, i, k))))];
+        double[] needDbm = NeedsDbm(net.Network, p);
 
         // A mobile that drowns its base cannot tell the rest precisely. It errs upward, and still falls.
         foreach ((int i, double dbm) in T(net.Network, p).Index())
         {
             double overNeed = BruteForce.Mw(p[i] - needDbm[i] + net.Network.Mobiles[i].TargetDb);
-            Assert.IsTrue(overNeed > 100 ? dbm < p[i] - 15 : Math.Abs(dbm - needDbm[i]) <= RoundingDb * (1 + overNeed) / 2, $"{dbm} for {needDbm[i]}");
+            bool isRight = overNeed > 100 ? dbm < p[i] - 15 : Math.Abs(dbm - needDbm[i]) <= RoundingDb * (1 + overNeed) / 2;
+            Assert.IsTrue(isRight, $"{dbm} for {needDbm[i]}");
         }
     });
 
     [TestMethod]
-    public void Lemma_2_T_is_monotone() => ForAll(Gen.Select(Feasible, Gen.Select(RaisesDb, RaisesDb)), (net, raises) =>
+    public void Lemma_2_T_is_monotone() => ForAll(Gen.Select(RaisesDb, RaisesDb), (net, raises) =>
     {
         double[] lower = [.. net.OptimumDbm.Zip(raises.Item1, (dbm, db) => dbm - db)];
         AtMost(T(net.Network, lower), T(net.Network, [.. lower.Zip(raises.Item2, (dbm, db) => dbm + (db / 2))]));
     });
 
     [TestMethod]
-    public void Lemma_3_a_feasible_vector_falls_and_stays_feasible() => ForAll(Gen.Select(Feasible, Gen.Double[0, 30]), (net, db) =>
+    public void Lemma_3_a_feasible_vector_falls_and_stays_feasible() => ForAll(LiftDb, (net, db) =>
     {
         double[] feasible = [.. net.OptimumDbm.Select(dbm => dbm + db)];
         double[] next = T(net.Network, feasible);
@@ -56,7 +58,7 @@ public class PaperTests
     });
 
     [TestMethod]
-    public void Lemma_4_the_optimum_is_the_only_fixed_point() => ForAll(Gen.Select(Feasible, RaisesDb), (net, raises) =>
+    public void Lemma_4_the_optimum_is_the_only_fixed_point() => ForAll(RaisesDb, (net, raises) =>
     {
         Near(net.OptimumDbm, T(net.Network, net.OptimumDbm), RoundingDb);
         double[] other = [.. net.OptimumDbm.Select((dbm, i) => dbm + (i == 0 ? 1 : raises[i] - 5))];
@@ -64,7 +66,7 @@ public class PaperTests
     });
 
     [TestMethod]
-    public void Lemma_5_from_a_feasible_vector_it_falls_to_the_optimum() => ForAll(Gen.Select(Feasible, Gen.Double[0, 30]), (net, db) =>
+    public void Lemma_5_from_a_feasible_vector_it_falls_to_the_optimum() => ForAll(LiftDb, (net, db) =>
     {
         double[][] path = Path(net.Network, [.. net.OptimumDbm.Select(dbm => dbm + db)], 40, new RunOptions());
         foreach ((double[] before, double[] after) in path.Zip(path.Skip(1)))
@@ -77,7 +79,7 @@ public class PaperTests
     });
 
     [TestMethod]
-    public void Lemma_6_from_zero_it_rises_to_the_optimum() => ForAll(Gen.Select(Feasible, Gen.Const(double.NegativeInfinity)), (net, zero) =>
+    public void Lemma_6_from_zero_it_rises_to_the_optimum() => ForAll(ZeroPowerDbm, (net, zero) =>
     {
         double[][] path = Path(net.Network, [.. Enumerable.Repeat(zero, Mobiles)], 40, new RunOptions());
         foreach ((double[] before, double[] after) in path.Zip(path.Skip(1)))
@@ -90,22 +92,22 @@ public class PaperTests
 
     [TestMethod]
     public void Theorem_3_MPA_converges_from_anywhere() => ForAll(
-        Gen.Select(Feasible, AnyPowersDbm), (net, p) => Near(net.OptimumDbm, Path(net.Network, p, 80, new RunOptions())[^1], ConvergedDb));
+        AnyPowersDbm, (net, p) => Near(net.OptimumDbm, Path(net.Network, p, 80, new RunOptions())[^1], ConvergedDb));
 
     [TestMethod]
-    public void Theorem_5_AMPA_converges_from_anywhere() => ForAll(Gen.Select(Feasible, Gen.Select(AnyPowersDbm, Gen.Int[0, 20])), (net, start) =>
+    public void Theorem_5_AMPA_converges_from_anywhere() => ForAll(Gen.Select(AnyPowersDbm, Gen.Int[0, 20]), (net, start) =>
     {
         var options = new RunOptions { Mode = Mode.Ampa, MaxAgeRounds = start.Item2, Loss = 0.2, Seed = start.Item2 };
         Near(net.OptimumDbm, Path(net.Network, start.Item1, 700, options)[^1], ConvergedDb);
     });
 
-    private static void ForAll<T>(Gen<((Network, double[]), T)> cases, Action<(Network Network, double[] OptimumDbm), T> property)
+    private static void ForAll<T>(Gen<T> cases, Action<(Network Network, double[] OptimumDbm), T> property)
     {
         // CsCheck's own seed fixes only the first case, and these must be the same in every run.
         var random = new PCG(stream: 1, seed: 1995);
         for (int n = 0; n < 30; n++)
         {
-            ((Network, double[]) net, T more) = cases.Generate(random, null, out _);
+            ((Network, double[]) net, T more) = Gen.Select(Feasible, cases).Generate(random, null, out _);
             property(net, more);
         }
     }
@@ -114,7 +116,8 @@ public class PaperTests
 
     private static double[][] Path(Network network, double[] startDbm, int rounds, RunOptions options)
     {
-        var emulated = new EmulatedNetwork(network.With(network.Mobiles.Zip(startDbm, (mobile, dbm) => mobile with { StartDbm = dbm })), options);
+        network = network.With(network.Mobiles.Zip(startDbm, (mobile, dbm) => mobile with { StartDbm = dbm }));
+        var emulated = new EmulatedNetwork(network, options);
         return [startDbm, .. Enumerable.Range(0, rounds).Select(_ =>
         {
             emulated.Step();
@@ -128,9 +131,11 @@ public class PaperTests
     private static void Near(double[] expectedDbm, double[] actualDbm, double withinDb) =>
         Assert.IsLessThanOrEqualTo(withinDb, expectedDbm.Zip(actualDbm, (a, b) => Math.Abs(a - b)).Max());
 
-    private static void IsFeasible(Network network, double[] powersDbm)
+    private static void IsFeasible(Network network, double[] powersDbm) => AtMost(NeedsDbm(network, powersDbm), powersDbm);
+
+    private static double[] NeedsDbm(Network network, double[] powersDbm)
     {
         double[] mw = [.. powersDbm.Select(BruteForce.Mw)];
-        AtMost([.. mw.Select((_, i) => 10 * Math.Log10(Enumerable.Range(0, 3).Min(k => BruteForce.NeedMw(network, mw, i, k))))], powersDbm);
+        return [.. mw.Select((_, i) => 10 * Math.Log10(Enumerable.Range(0, 3).Min(k => BruteForce.NeedMw(network, mw, i, k))))];
     }
 }

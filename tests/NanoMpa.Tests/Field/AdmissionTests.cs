@@ -18,7 +18,11 @@ public class AdmissionTests
     [DataRow(3, 10)]
     public void Of_75_calls_to_3_bases_it_admits_nearly_all_that_fit_and_protects_them(int seed, int maxDbm)
     {
-        Network network = Toml($"seed = {seed}\nring = {{ bases = 3, spacing_m = 2000, mobiles = 75 }}\ndefaults = {{ noise_dbm = -120, max_dbm = {maxDbm} }}").Build();
+        Network network = Toml($$"""
+            seed = {{seed}}
+            ring = { bases = 3, spacing_m = 2000, mobiles = 75 }
+            defaults = { noise_dbm = -120, max_dbm = {{maxDbm}} }
+            """).Build();
         var fits = new bool[75];
         for (int i = 0; i < fits.Length; i++)
         {
@@ -28,7 +32,8 @@ public class AdmissionTests
         RunResult run = Emulator.Run(network, Field with { ArriveEveryRounds = 40 });
 
         IReadOnlyList<MobileResult> ends = run.Point.Mobiles;
-        Assert.IsTrue(ends.All(end => end.State == MobileState.Served || end is { State: MobileState.Blocked, PowerDbm: double.NegativeInfinity }));
+        Assert.IsTrue(ends.All(end =>
+            end is { State: MobileState.Served } or { State: MobileState.Blocked, PowerDbm: double.NegativeInfinity }));
         Assert.IsTrue(Solver.IsFeasible(network.Only(i => ends[i].State == MobileState.Served)));
         Assert.IsGreaterThanOrEqualTo(0.9 * fits.Count(fit => fit), run.Point.Count(MobileState.Served));
         Assert.IsLessThanOrEqualTo(1, run.WorstDipDb);
@@ -69,7 +74,8 @@ public class AdmissionTests
     [DataRow(0, HandsetState.Blocked)]
     public void A_call_to_a_full_base_never_transmits_and_may_retry_when_there_is_room(int retryRounds, HandsetState end)
     {
-        var handset = new LoneHandset(new HandsetSettings { RetryRounds = retryRounds }) { BaseLoad = Load.Pack(-250, isFilling: false) };
+        var handset =
+            new LoneHandset(new HandsetSettings { RetryRounds = retryRounds }) { BaseLoad = Load.Pack(-250, isFilling: false) };
         for (int round = 0; round < 300; round++)
         {
             Assert.AreEqual(Level.Off, handset.Run(1, -60).Controller.PowerMdbm);
@@ -113,8 +119,8 @@ public class AdmissionTests
     public void When_a_base_fails_the_other_sheds_no_more_calls_than_it_must(double maxDbm)
     {
         // Twelve calls in each of two cells, and one base can carry twenty.
-        Network network = Of(
-            new Mobile("") { MaxDbm = maxDbm }, -100, [.. Enumerable.Range(0, 24).Select(i => i < 12 ? [-50 - (i / 4.0), -70] : new[] { -65 - (i / 4.0), -50 })]);
+        static double[] Row(int i) => i < 12 ? [-50 - (i / 4.0), -70] : [-65 - (i / 4.0), -50];
+        Network network = Of(new Mobile("") { MaxDbm = maxDbm }, -100, [.. Enumerable.Range(0, 24).Select(Row)]);
         RunOptions options = Field with { RetryRounds = 0, World = new WorldOptions { Outages = [new Outage(1, 200, null)] } };
 
         RunResult run = Emulator.Run(network, options);
@@ -123,5 +129,6 @@ public class AdmissionTests
         Assert.AreEqual(24 - run.Point.Count(MobileState.Served), run.Statistics.Dropped);
     }
 
-    private static Network Cell(int mobiles) => Of(new Mobile("") { MaxDbm = 10 }, -100, [.. Enumerable.Repeat(new[] { -60.0 }, mobiles)]);
+    private static Network Cell(int mobiles) =>
+        Of(new Mobile("") { MaxDbm = 10 }, -100, [.. Enumerable.Repeat(new[] { -60.0 }, mobiles)]);
 }

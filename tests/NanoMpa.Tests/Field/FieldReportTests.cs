@@ -112,7 +112,8 @@ public class FieldReportTests
     public void The_next_update_starts_from_the_power_applied_not_the_power_asked_for()
     {
         // At +10 dB the handset's own signal is nearly all that its base receives, so a wrong p would be far out.
-        var handset = new LoneHandset(new HandsetSettings { Profile = Profile.Paper, TargetMdb = 10000 }) { Stage = mdbm => mdbm + 2000 };
+        var handset =
+            new LoneHandset(new HandsetSettings { Profile = Profile.Paper, TargetMdb = 10000 }) { Stage = mdbm => mdbm + 2000 };
 
         Assert.AreEqual(-30 + 2, handset.Run(50, -60).PowerDbm, 0.05);
     }
@@ -121,7 +122,10 @@ public class FieldReportTests
     public void A_stage_with_uneven_levels_settles_on_the_first_that_serves()
     {
         int[] levelsDbm = [2, 5, 7, 8, 11, 13, 14, 15, 16, 18, 20];
-        var handset = new LoneHandset(stage: new PowerRange(2000, 20000, 250)) { Stage = mdbm => 1000 * levelsDbm.First(dbm => 1000 * dbm >= mdbm) };
+        var handset = new LoneHandset(stage: new PowerRange(2000, 20000, 250))
+        {
+            Stage = mdbm => 1000 * levelsDbm.First(dbm => 1000 * dbm >= mdbm),
+        };
 
         handset.Join(-122);
 
@@ -163,7 +167,8 @@ public class FieldReportTests
     [DataRow(Profile.A3, 3, true)]
     public void The_fail_safe_hangs_on_no_other_setting(Profile profile, int updateEveryRounds, bool waitsForGrant)
     {
-        var handset = new LoneHandset(new HandsetSettings { Profile = profile, UpdateEveryRounds = updateEveryRounds, WaitsForGrant = waitsForGrant });
+        var handset = new LoneHandset(
+            new HandsetSettings { Profile = profile, UpdateEveryRounds = updateEveryRounds, WaitsForGrant = waitsForGrant });
         Assert.AreNotEqual(Level.Off, handset.Run(1, -60).Controller.PowerMdbm);
 
         handset.Endpoint.StaysLive(nowMs: 3001);
@@ -186,7 +191,8 @@ public class FieldReportTests
     [TestMethod]
     public void A_host_learns_the_real_range_and_is_told_of_a_power_that_was_refused()
     {
-        var handset = new LoneHandset(new HandsetSettings { Profile = Profile.Paper, MaxMdbm = 14500 }, new PowerRange(0, 22000, 1000)).Run(5, -130);
+        var settings = new HandsetSettings { Profile = Profile.Paper, MaxMdbm = 14500 };
+        var handset = new LoneHandset(settings, new PowerRange(0, 22000, 1000)).Run(5, -130);
         var frame = new byte[Frame.MaxLength];
         Hello hello = new();
         Report report = new();

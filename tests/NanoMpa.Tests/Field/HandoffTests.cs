@@ -14,7 +14,8 @@ public class HandoffTests
         // Back and forth along four bases 5 m apart, with the 4 dB of scatter that measured tracks show, and no ties.
         var random = new SeededRandom(1, 0);
         double[][] rows = [.. Enumerable.Range(0, 700).Select(round => Enumerable.Range(0, 4)
-            .Select(k => -50 - (20 * Math.Log10(2 + Math.Abs((5 * k) - Math.Abs((round / 12.0 % 30) - 15)))) + (4 * random.Normal()))
+            .Select(k => Math.Abs((5 * k) - Math.Abs((round / 12.0 % 30) - 15)))
+            .Select(apartM => -50 - (20 * Math.Log10(2 + apartM)) + (4 * random.Normal()))
             .Select((db, k) => Math.Round(db, 1) + (k / 50.0)).ToArray())];
         Network network = Of(new Mobile("") { Trace = new Trace(rows.Length, (round, k) => rows[round][k]) }, -100, rows[0]);
         int[] strongest = [.. rows.Select(row => Array.IndexOf(row, row.Max()))];
@@ -32,7 +33,8 @@ public class HandoffTests
     [DataRow(Profile.A3)]
     public void When_its_base_is_gone_it_changes_in_the_same_round(Profile profile)
     {
-        var handset = new LoneHandset(new HandsetSettings { Profile = profile, DwellRounds = 500, WaitsForGrant = true }).Join(-60, -80, -75);
+        var handset = new LoneHandset(new HandsetSettings { Profile = profile, DwellRounds = 500, WaitsForGrant = true })
+            .Join(-60, -80, -75);
 
         handset.Run(1, Unheard, -80, -75);
 
@@ -117,7 +119,8 @@ public class HandoffTests
     [DataRow(Profile.A3, 0)]
     public void A3_ignores_the_load_that_the_paper_steers_by(Profile profile, int expectedBase)
     {
-        var network = new Network([new Mobile("m")], [new BaseStation("near") { NoiseDbm = -80 }, new BaseStation("far")], (_, k) => -60 - (5 * k));
+        var network = new Network(
+            [new Mobile("m")], [new BaseStation("near") { NoiseDbm = -80 }, new BaseStation("far")], (_, k) => -60 - (5 * k));
 
         Assert.AreEqual(expectedBase, Emulator.Run(network, new RunOptions { Profile = profile }).Point.Mobiles[0].Base);
     }

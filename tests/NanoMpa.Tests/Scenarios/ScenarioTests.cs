@@ -20,10 +20,13 @@ public class ScenarioTests
         Scenario scenario = Scenario.Load(Repository.Sample("scenario-v1.toml"));
         Network network = scenario.Build();
 
-        Assert.AreEqual("1 -95, 2 -95, roof -90", string.Join(", ", network.Bases.Select(each => $"{each.Name} {each.NoiseDbm}")));
+        Assert.AreEqual(
+            "1 -95, 2 -95, roof -90", string.Join(", ", network.Bases.Select(each => $"{each.Name} {each.NoiseDbm}")));
         Assert.AreEqual("gate 2 3 4 5 6", string.Join(' ', network.Mobiles.Select(each => each.Name)));
         Mobile gate = network.Mobiles[0];
-        Assert.AreEqual((-7, -30, 0, 0.5, -20, 4), (gate.TargetDb, gate.MinDbm, gate.MaxDbm, gate.StepDb, gate.StartDbm, gate.UpdateEveryRounds));
+        Assert.AreEqual(
+            (-7, -30, 0, 0.5, -20, 4),
+            (gate.TargetDb, gate.MinDbm, gate.MaxDbm, gate.StepDb, gate.StartDbm, gate.UpdateEveryRounds));
         CollectionAssert.AreEqual(new[] { 0, 2 }, gate.AllowedBases.ToArray());
         Assert.AreEqual((-10, -300, 14), (network.Mobiles[5].TargetDb, network.Mobiles[5].MinDbm, network.Mobiles[5].MaxDbm));
 
@@ -42,7 +45,16 @@ public class ScenarioTests
             HandoffRounds = 2,
             Outages = scenario.Run.World.Outages,
         };
-        var run = new RunOptions { Rounds = 50, RoundMs = 200, Seed = 3, Mode = Mode.Ampa, MaxAgeRounds = 2, Loss = 0.1, Profile = Profile.Field };
+        var run = new RunOptions
+        {
+            Rounds = 50,
+            RoundMs = 200,
+            Seed = 3,
+            Mode = Mode.Ampa,
+            MaxAgeRounds = 2,
+            Loss = 0.1,
+            Profile = Profile.Field,
+        };
         Assert.AreEqual(run with { RetryRounds = 10, HysteresisDb = 4, DwellRounds = 6, World = world }, scenario.Run);
     }
 
@@ -92,7 +104,8 @@ public class ScenarioTests
     [DataRow("", "a.", "")]
     public void Endless_nesting_is_refused(string start, string open, string close)
     {
-        string text = start + string.Concat(Enumerable.Repeat(open, 20_000)) + (close == "" ? "a = 1" : "1") + string.Concat(Enumerable.Repeat(close, 20_000));
+        static string Many(string part) => string.Concat(Enumerable.Repeat(part, 20_000));
+        string text = start + Many(open) + (close == "" ? "a = 1" : "1") + Many(close);
 
         Assert.Contains("test.toml, line 1: ", Assert.ThrowsExactly<InputException>(() => Toml(text)).Message);
     }
@@ -103,7 +116,10 @@ public class ScenarioTests
     public void A_scenario_saved_on_Windows_reads_the_same(string encoding)
     {
         using var scratch = new Scratch();
-        File.WriteAllText(scratch.PathOf("s.toml"), "[[base]]\r\nname = \"Büro\"\r\n[[mobile]]\r\ngains_db = [-1]\r\n", Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            scratch.PathOf("s.toml"),
+            "[[base]]\r\nname = \"Büro\"\r\n[[mobile]]\r\ngains_db = [-1]\r\n",
+            Encoding.GetEncoding(encoding));
 
         Assert.AreEqual("Büro", Scenario.Load(scratch.PathOf("s.toml")).Build().Bases[0].Name);
     }
@@ -119,7 +135,9 @@ public class ScenarioTests
         {
             string[] damaged = [.. lines];
             int at = random.Below(lines.Length);
-            damaged[at] = random.Chance(0.2) ? lines[random.Below(lines.Length)] : $"{lines[at].Split('=')[0]}= {values[random.Below(values.Length)]}";
+            damaged[at] = random.Chance(0.2)
+                ? lines[random.Below(lines.Length)]
+                : $"{lines[at].Split('=')[0]}= {values[random.Below(values.Length)]}";
             try
             {
                 Scenario scenario = Toml(string.Join('\n', damaged));

@@ -3,11 +3,14 @@ using NanoMpa.Sim;
 
 namespace NanoMpa.Tests.Solving;
 
-/// <summary>The paper's problem (1) by exhaustion: every assignment, and under each, every set of mobiles on their floor.</summary>
+/// <summary>
+/// The paper's problem (1) by exhaustion: every assignment, and under each, every set of mobiles on their floor.
+/// </summary>
 internal static class BruteForce
 {
     /// <returns>The feasible powers of least sum, in mW, or null.</returns>
-    public static double[]? Optimum(Network network, double raiseDb = 0) => Vertices(network, raiseDb).MinBy(powers => powers.Sum());
+    public static double[]? Optimum(Network network, double raiseDb = 0) =>
+        Vertices(network, raiseDb).MinBy(powers => powers.Sum());
 
     public static double HeadroomDb(Network network)
     {
@@ -24,7 +27,8 @@ internal static class BruteForce
     /// <summary>The paper's equation 10.</summary>
     public static double NeedMw(Network network, double[] powerMw, int i, int k, double raiseDb = 0)
     {
-        double othersMw = Mw(network.Bases[k].NoiseDbm) + powerMw.Select((mw, j) => j == i ? 0 : mw * Mw(network.GainDb(j, k))).Sum();
+        double othersMw = Mw(network.Bases[k].NoiseDbm)
+            + powerMw.Select((mw, j) => j == i ? 0 : mw * Mw(network.GainDb(j, k))).Sum();
         return Mw(network.Mobiles[i].TargetDb + raiseDb) * othersMw / Mw(network.GainDb(i, k));
     }
 
@@ -38,7 +42,8 @@ internal static class BruteForce
     {
         IReadOnlyList<Mobile> mobiles = network.Mobiles;
         IEnumerable<IEnumerable<int>> choices = mobiles.Select((mobile, i) => Enumerable.Range(0, network.Bases.Count)
-            .Where(k => double.IsFinite(network.GainDb(i, k)) && (mobile.AllowedBases.Count == 0 || mobile.AllowedBases.Contains(k))));
+            .Where(k => double.IsFinite(network.GainDb(i, k)))
+            .Where(k => mobile.AllowedBases.Count == 0 || mobile.AllowedBases.Contains(k)));
         foreach (int[] bases in Product(choices))
         {
             foreach (bool[] onFloor in Product(mobiles.Select(mobile => mobile.MinDbm > -150 ? new[] { false, true } : [false])))
@@ -49,10 +54,12 @@ internal static class BruteForce
                 var matrix = Matrix<double>.Build.Dense(
                     mobiles.Count, mobiles.Count, (i, j) => i == j ? 1 : onFloor[i] ? 0 : -Target(i) * Gain(j, i) / Gain(j, j));
                 var noise = Vector<double>.Build.Dense(
-                    mobiles.Count, i => onFloor[i] ? Mw(mobiles[i].MinDbm) * Gain(i, i) : Target(i) * Mw(network.Bases[bases[i]].NoiseDbm));
+                    mobiles.Count,
+                    i => onFloor[i] ? Mw(mobiles[i].MinDbm) * Gain(i, i) : Target(i) * Mw(network.Bases[bases[i]].NoiseDbm));
                 double[] powerMw = [.. matrix.Solve(noise).Select((received, i) => received / Gain(i, i))];
                 if (powerMw.Select((mw, i) => mw > 0 && (mobiles[i].MinDbm <= -150 || mw * (1 + 1e-7) >= Mw(mobiles[i].MinDbm))
-                    && mw <= Mw(mobiles[i].MaxDbm) && mw * (1 + 1e-7) >= NeedMw(network, powerMw, i, bases[i], raiseDb)).All(ok => ok))
+                    && mw <= Mw(mobiles[i].MaxDbm) && mw * (1 + 1e-7) >= NeedMw(network, powerMw, i, bases[i], raiseDb))
+                    .All(ok => ok))
                 {
                     yield return powerMw;
                 }

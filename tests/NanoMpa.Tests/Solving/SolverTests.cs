@@ -39,7 +39,9 @@ public class SolverTests
             feasible += solution.IsFeasible ? 1 : 0;
         }
 
-        Assert.IsTrue(feasible > 0 && feasible < networks && onFloor > 0, $"The seeds must cover each case: {feasible} feasible, {onFloor} on a floor.");
+        Assert.IsTrue(
+            feasible > 0 && feasible < networks && onFloor > 0,
+            $"The seeds must cover each case: {feasible} feasible, {onFloor} on a floor.");
     }
 
     [TestMethod]
@@ -49,11 +51,13 @@ public class SolverTests
         {
             var random = new SeededRandom(seed, 0);
             double[] Row() => [-90 - (8 * random.Uniform()), -90 - (8 * random.Uniform())];
-            Network network = Of(new Mobile("") { TargetDb = -4, MinDbm = -20, MaxDbm = 4, StepDb = 1.5 }, -100, Row(), Row(), Row());
+            Network network = Of(
+                new Mobile("") { TargetDb = -4, MinDbm = -20, MaxDbm = 4, StepDb = 1.5 }, -100, Row(), Row(), Row());
             IEnumerable<double> levelsMw = Enumerable.Range(0, 17).Select(n => BruteForce.Mw(4 - (1.5 * n)));
             double[]? bestMw = BruteForce.Product([levelsMw, levelsMw, levelsMw])
                 .OrderBy(mw => mw.Sum())
-                .FirstOrDefault(mw => Enumerable.Range(0, 3).All(i => mw[i] >= Math.Min(BruteForce.NeedMw(network, mw, i, 0), BruteForce.NeedMw(network, mw, i, 1))));
+                .FirstOrDefault(mw => Enumerable.Range(0, 3).All(i =>
+                    mw[i] >= Math.Min(BruteForce.NeedMw(network, mw, i, 0), BruteForce.NeedMw(network, mw, i, 1))));
 
             Solution solution = Solver.Solve(network);
 

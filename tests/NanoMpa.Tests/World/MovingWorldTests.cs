@@ -34,7 +34,8 @@ public class MovingWorldTests
     [TestMethod]
     public void Calls_in_order_arrive_on_time()
     {
-        RunResult run = Emulator.Run(Of(new Mobile(""), -100, [-60], [-60], [-60]), new RunOptions { ArriveEveryRounds = 40, Rounds = 79 });
+        RunResult run = Emulator.Run(
+            Of(new Mobile(""), -100, [-60], [-60], [-60]), new RunOptions { ArriveEveryRounds = 40, Rounds = 79 });
 
         Assert.AreEqual(1, run.History.Rounds[40].OnAir);
         Assert.AreEqual(2, run.History.Rounds[41].OnAir);
@@ -106,7 +107,8 @@ public class MovingWorldTests
     {
         // Each power meets the next row's gain, so the fall of 4 dB is a dip of 4 dB for one round.
         double[] gainsDb = [-60, -60, -64, -64];
-        RunResult run = Emulator.Run(Of(new Mobile("") { Trace = new Trace(4, (round, _) => gainsDb[round]) }, -100, [-60]), new RunOptions());
+        RunResult run = Emulator.Run(
+            Of(new Mobile("") { Trace = new Trace(4, (round, _) => gainsDb[round]) }, -100, [-60]), new RunOptions());
 
         Assert.AreEqual(-51, run.MeanPowerDbm, 0.005);
         Assert.AreEqual(4, run.WorstDipDb, 0.005);
@@ -119,7 +121,9 @@ public class MovingWorldTests
     {
         Scenario campus = Scenario.Load("campus") with { PlacedCount = 30 };
         (long, long) Offered(Profile profile) =>
-            Emulator.Run(campus.Build(), campus.Run with { Rounds = 60, Profile = profile }).Statistics is var calls ? (calls.Offered, calls.CallRounds) : default;
+            Emulator.Run(campus.Build(), campus.Run with { Rounds = 60, Profile = profile }).Statistics is var calls
+                ? (calls.Offered, calls.CallRounds)
+                : default;
 
         Assert.IsGreaterThan(5, Offered(Profile.Paper).Item1);
         Assert.AreEqual(Offered(Profile.Paper), Offered(Profile.Field));
