@@ -50,5 +50,16 @@ internal static class App
             terminal.Note("Stopped.");
             return (int)ExitStatus.Interrupted;
         }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            terminal.Error("There is not enough memory for this job. Take fewer mobiles, bases or threads.");
+            return (int)ExitStatus.BadInput;
+        }
+        catch (IOException error)
+        {
+            // Files and ports report their own faults, which leaves standard output: a redirect to a full disk.
+            terminal.Error($"The output cannot be written. {error.Message}");
+            return (int)ExitStatus.BadInput;
+        }
     }
 }

@@ -89,7 +89,8 @@ internal sealed class CompareCommand : ToolCommand
 
     private static string Cell(Estimate estimate, double scale = 1) => !double.IsFinite(estimate.Mean)
         ? "-"
-        : $"{scale * estimate.Mean:0.00}" + (double.IsFinite(estimate.Margin) ? $" ± {scale * estimate.Margin:0.00}" : "");
+        : $"{Math.Round(scale * estimate.Mean, 2) + 0.0:0.00}"
+            + (double.IsFinite(estimate.Margin) ? $" ± {scale * estimate.Margin:0.00}" : "");
 
     private static JsonObject ToJson(Profile profile, Score score) => new()
     {

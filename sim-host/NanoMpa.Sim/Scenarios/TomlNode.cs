@@ -20,7 +20,11 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
         }
         catch (TomlException error)
         {
-            throw new InputException(file, error.Line ?? 1, $"this is not valid TOML. {error.Message}");
+            // The parser's own words for this name one of its options, which a user cannot set.
+            string cause = error.Message.Contains(nameof(TomlSerializerOptions.MaxDepth), StringComparison.Ordinal)
+                ? $"lists and tables are nested past the limit, a depth of {Limits.Nesting}."
+                : $"this is not valid TOML. {error.Message}";
+            throw new InputException(file, error.Line ?? 1, cause);
         }
 
         if (document.Diagnostics.FirstOrDefault(each => each.Kind == DiagnosticMessageKind.Error) is DiagnosticMessage fault)

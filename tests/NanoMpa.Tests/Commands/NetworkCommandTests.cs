@@ -1,4 +1,5 @@
 using System.Text.Json;
+using NanoMpa.Cli;
 
 namespace NanoMpa.Tests.Commands;
 
@@ -112,5 +113,22 @@ public class NetworkCommandTests
 
         Assert.Contains(message, Tool.Refusal([.. arguments.Split(' '), "--out", scratch.PathOf("out")]));
         Assert.IsEmpty(Directory.GetFileSystemEntries(scratch.Folder));
+    }
+
+    [TestMethod]
+    [DataRow(typeof(IOException), "error: The output cannot be written.")]
+    [DataRow(typeof(OutOfMemoryException), "error: There is not enough memory")]
+    public void Running_out_of_disk_or_memory_is_a_message(Type fault, string message)
+    {
+        using var output = new FailingWriter((Exception)Activator.CreateInstance(fault)!);
+        using var errors = new StringWriter();
+
+        Assert.AreEqual(2, App.Run(["solve", "two-cells", "--json"], new Terminal(output, errors), CancellationToken.None));
+        Assert.StartsWith(message, errors.ToString());
+    }
+
+    private sealed class FailingWriter(Exception fault) : StringWriter
+    {
+        public override void Write(string? value) => throw fault;
     }
 }

@@ -107,7 +107,10 @@ public class ScenarioTests
         static string Many(string part) => string.Concat(Enumerable.Repeat(part, 20_000));
         string text = start + Many(open) + (close == "" ? "a = 1" : "1") + Many(close);
 
-        Assert.Contains("test.toml, line 1: ", Assert.ThrowsExactly<InputException>(() => Toml(text)).Message);
+        string message = Assert.ThrowsExactly<InputException>(() => Toml(text)).Message;
+
+        Assert.StartsWith("test.toml, line 1: ", message);
+        Assert.Contains(close == "" ? "unknown key 'a'" : "a depth of 16", message);
     }
 
     [TestMethod]

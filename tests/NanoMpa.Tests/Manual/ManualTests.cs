@@ -1,0 +1,130 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace NanoMpa.Tests.Manual;
+
+/// <summary>Keeps the README, the docs and the help true, by doing what they say.</summary>
+[TestClass]
+public partial class ManualTests
+{
+    // A board's place is taken by a virtual one or a dry run, and a long job is cut short. Nothing else is changed.
+    private static readonly (string Pattern, string Replacement)[] StandIns =
+    [
+        (@"^(nanompa hil .*)--port \S+", "$1--virtual 1"),
+        (@"^nanompa flash (?!.*--dry-run).*", "$0 --dry-run"),
+        (@"^nanompa device .*", "$0 --help"),
+        (@"^(nanompa sweep .*)--trials \d+", "$1--trials 16"),
+        (@"^nanompa sweep(?!.*--trials).*", "$0 --trials 16"),
+        (@"^nanompa compare .*", "$0 --rounds 20"),
+    ];
+
+    public static IEnumerable<string> Pages => Directory.EnumerateFiles(Repository.PathOf("docs"), "*.md")
+        .Concat(Directory.EnumerateFiles(Repository.PathOf("hardware"), "*.md"))
+        .Select(path => Path.GetRelativePath(Repository.Root, path))
+        .Append("README.md")
+        .Order(StringComparer.Ordinal);
+
+    public static IEnumerable<string> PagesWithCommands => Pages.Where(page => CommandLine().IsMatch(Read(page)));
+
+    [TestMethod]
+    [DynamicData(nameof(PagesWithCommands))]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows, IgnoreMessage = "The commands are for a POSIX shell.")]
+    public void Every_command_on_a_page_succeeds_in_the_order_given(string page)
+    {
+        using var scratch = new Scratch();
+        foreach (Match file in FileBlock().Matches(Read(page)))
+        {
+            scratch.Write(file.Groups["name"].Value, file.Groups["text"].Value);
+        }
+
+        foreach (Match line in CommandLine().Matches(Read(page)))
+        {
+            string command = StandIns.Aggregate(
+                line.Groups["command"].Value, (text, each) => Regex.Replace(text, each.Pattern, each.Replacement));
+            Start(scratch.Folder, "sh", "-c", $"nanompa() {{ dotnet \"$0\" \"$@\"; }}; {command}", Built("nanompa"));
+        }
+    }
+
+    [TestMethod]
+    public void The_readme_shows_what_its_first_command_prints()
+    {
+        string shown = Regex.Match(Read("README.md"), "```output\n(.+?)```", RegexOptions.Singleline).Groups[1].Value;
+
+        Assert.Contains("Settled", shown);
+        Assert.StartsWith(shown, Tool.Run("run").Output.ReplaceLineEndings("\n"));
+    }
+
+    [TestMethod]
+    public void Every_link_leads_to_a_file_and_a_heading()
+    {
+        var links = Pages.SelectMany(page => Link().Matches(Read(page)).Select(link => (page, link))).ToArray();
+        foreach ((string page, Match link) in links)
+        {
+            (string file, string anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
+            string target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
+            Assert.IsTrue(Path.Exists(Repository.PathOf(target)), $"{page}: {link}");
+            Assert.IsTrue(anchor == "" || Anchors(target).Contains(anchor), $"{page}: {link}");
+        }
+
+        Assert.IsNotEmpty(links);
+    }
+
+    [TestMethod]
+    public void Every_command_has_an_example_in_its_help_with_flags_that_exist()
+    {
+        string[] commands = [.. Regex.Matches(Tool.Run("--help").Output, @"(?m)^  (\w+) <").Select(each => each.Groups[1].Value)];
+        foreach (string command in commands)
+        {
+            MatchCollection examples = Regex.Matches(
+                Tool.Run(command, "--help").Output, $@"(?m)^  nanompa ({command} [^\[\r\n]*)\r?$");
+            Assert.IsNotEmpty(examples, command);
+            foreach (Match example in examples)
+            {
+                Assert.AreEqual(0, Tool.Run([.. example.Groups[1].Value.Split(' '), "--help"]).Status, example.Value);
+            }
+        }
+
+        Assert.Contains("flash", commands);
+    }
+
+    [TestMethod]
+    public void The_example_program_reaches_the_optimum_worked_by_hand()
+    {
+        // p = g n / (h - g c) = 1.995e-10 / (1e-7 - 1.995e-8) mW, which is -26.03 dBm.
+        Assert.AreEqual(
+            "base 1, -26.03 dBm; the optimum is -26.03 dBm\nbase 2, -26.03 dBm; the optimum is -26.03 dBm\n",
+            Start(Repository.Root, "dotnet", Built("OwnChannel")).ReplaceLineEndings("\n"));
+    }
+
+    private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
+
+    private static string Built(string program) => Path.Combine(AppContext.BaseDirectory, $"{program}.dll");
+
+    private static IEnumerable<string> Anchors(string page) => Regex.Matches(Read(page), "(?m)^#+ (.*)")
+        .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+
+    /// <summary>Runs a program that must succeed, and returns what it printed.</summary>
+    private static string Start(string folder, string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.AreEqual(0, process.ExitCode, $"{string.Join(' ', arguments)}\n{errors.Result}{output}");
+        return output;
+    }
+
+    [GeneratedRegex(@"^(?:    )?(?<command>nanompa [a-z]+(?: .*?)??)(?: +#.*)?$", RegexOptions.Multiline)]
+    private static partial Regex CommandLine();
+
+    [GeneratedRegex(@"```\w+ (?<name>\S+)\n(?<text>.*?)```", RegexOptions.Singleline)]
+    private static partial Regex FileBlock();
+
+    [GeneratedRegex(@"\]\((?!https:)(?<file>[^)#]*)#?(?<anchor>[^)]*)\)")]
+    private static partial Regex Link();
+}
