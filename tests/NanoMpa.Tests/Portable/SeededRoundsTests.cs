@@ -29,9 +29,9 @@ namespace NanoMpa.Tests.Portable
                 traffic.Step();
                 onAir += traffic.Device.PowerMdbm == Level.Off ? 0 : 1;
                 Assert.IsTrue(traffic.HighestMdbm <= Traffic.CeilingMdbm);
-    #if NANOFRAMEWORK_1_0
+#if NANOFRAMEWORK_1_0
                 Console.WriteLine(Mark(kind) + Transcribe(round, traffic));
-    #endif
+#endif
             }
 
             // Traffic that stopped at the parser, or never went wrong, would prove little.
