@@ -103,6 +103,7 @@ internal sealed class EmulatedNetwork
         HandsetState.Limited => MobileState.Limited,
         HandsetState.Blocked => MobileState.Blocked,
         HandsetState.Joining => MobileState.Joining,
+        _ when _links[mobile].BeganRound == Round => MobileState.Joining,
         _ => MobileState.Unreachable,
     };
 

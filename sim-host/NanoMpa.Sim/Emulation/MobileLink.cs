@@ -14,11 +14,14 @@ internal sealed class MobileLink(IEndpoint handset, HandsetSettings settings, by
 
     public bool HasCall { get; private set; }
 
+    public int BeganRound { get; private set; }
+
     public int UpdateEveryRounds => settings.UpdateEveryRounds;
 
     public void Begin(int round, int nowMs)
     {
         HasCall = true;
+        BeganRound = round;
         Exchange(Configure.Write(frame, settings, round), nowMs);
     }
 

@@ -15,7 +15,7 @@ public enum MobileState
     /// <summary>It hears no base that it may use. Its transmitter is off.</summary>
     Unreachable,
 
-    /// <summary>A new call that was still finding out whether it fits when the run ended.</summary>
+    /// <summary>A call that has only just begun, or is still finding out whether it fits.</summary>
     Joining,
 
     /// <summary>Its call has not begun, or is over.</summary>

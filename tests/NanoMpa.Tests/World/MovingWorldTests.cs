@@ -38,6 +38,7 @@ public class MovingWorldTests
             Of(new Mobile(""), -100, [-60], [-60], [-60]), new RunOptions { ArriveEveryRounds = 40, Rounds = 79 });
 
         Assert.AreEqual(1, run.History.Rounds[40].OnAir);
+        Assert.AreEqual(MobileState.Joining, run.History.Rounds[40].Mobiles[1].State);
         Assert.AreEqual(2, run.History.Rounds[41].OnAir);
         Assert.AreEqual(MobileState.Idle, run.Point.Mobiles[2].State);
     }
