@@ -67,18 +67,14 @@ internal sealed partial class FlashCommand : ToolCommand
         {
             ShowSettings();
             ShowCommands(terminal, plan, imagePath ?? $"artifacts/firmware/{FirmwareImage.FileName(role)}");
+            terminal.Note(imagePath is null ? NoImage(role) : $"Image: {imagePath}");
             return ExitStatus.Done;
         }
 
         try
         {
             var nanoff = new Nanoff(call.Get(_nanoff));
-            var image = FirmwareImage.Read(
-                imagePath ?? throw new InputException(
-                    $"There is no {FirmwareImage.FileName(role)} to flash. "
-                    + $"In a checkout of NanoMpa, run '{FirmwareImage.BuildCommand}'. "
-                    + "Then flash from that folder, or name the file in its artifacts/firmware with --image."),
-                role);
+            var image = FirmwareImage.Read(imagePath ?? throw new InputException(NoImage(role)), role);
             ShowSettings();
             terminal.Line($"Image: {image.Path}");
             new Flasher(nanoff, plan, terminal.Note, call.Stop).Flash(image, SettingsFile.Write(settings, role));
@@ -98,6 +94,10 @@ internal sealed partial class FlashCommand : ToolCommand
             terminal.Line();
         }
     }
+
+    private static string NoImage(Role role) =>
+        $"There is no {FirmwareImage.FileName(role)} to flash yet. In a checkout of NanoMpa, run '{FirmwareImage.BuildCommand}'. "
+        + "Then flash from that folder, or name the file in its artifacts/firmware with --image.";
 
     private static void ShowCommands(Terminal terminal, FlashPlan plan, string imagePath)
     {

@@ -77,7 +77,7 @@ internal sealed class Selection
             [.. Enumerable.Range(0, names.Count).Where(k => names[k].Length > 0 && test(names[k]))];
         int[] exact = Named(name => name == item);
         (int First, int Last)? range = Range(item);
-        if (range is (> 0 and int first, int last) && (exact.Length == 0 || item[0] != '0')
+        if (range is (int first, int last) && first > 0 && (exact.Length == 0 || item[0] != '0')
             && first <= Math.Min(last, names.Count) && (last <= names.Count || last == Open))
         {
             if (exact is [int other, ..] && other != first - 1)

@@ -15,6 +15,7 @@ public sealed class FlashInputTests
         Assert.AreEqual(0, run.Status, run.Errors);
         Assert.HasCount(4, run.Output.Split('\n').Where(line => line.StartsWith("nanoff ", StringComparison.Ordinal)));
         Assert.Contains("nanoff --nanodevice --deploy --image 'no such.bin' --serialport PORT", run.Output);
+        Assert.Contains("Image: no such.bin", run.Errors);
     }
 
     [TestMethod]

@@ -17,9 +17,14 @@ public sealed class PacketRadioTests : IDisposable
     private readonly List<byte[]> _heard = [];
 
     public PacketRadioTests()
+        : this(new BoardSettings().RssiOffsetMdb)
     {
-        _board =
-            new RadioBoard(_air, Role.Handset, new BoardSettings { MaxMdbm = -11300, TargetMdb = 0 }, new SeededRandom(1, 0));
+    }
+
+    private PacketRadioTests(int rssiOffsetMdb)
+    {
+        var settings = new BoardSettings { MaxMdbm = -11300, TargetMdb = 0, RssiOffsetMdb = rssiOffsetMdb };
+        _board = new RadioBoard(_air, Role.Handset, settings, new SeededRandom(1, 0));
         _link = new Rylr998Link(_air.AddModem(), new RadioSettings { DutyPermille = 1000 }, 115200);
         _air.Carried += burst => _sent.AddRange(burst.Sender == _board.Modem ? [burst] : []);
         Run(200);
@@ -48,18 +53,21 @@ public sealed class PacketRadioTests : IDisposable
     }
 
     [TestMethod]
-    public void The_gain_is_taken_from_the_rssi_with_the_attenuation_added_back()
+    [DataRow(1300, -23.3)]
+    [DataRow(4300, -26.3)]
+    public void The_gain_is_the_rssi_with_the_attenuation_and_the_calibration_added_back(int rssiOffsetMdb, double powerDbm)
     {
         // The modem reads -71.3 as -71, so the gain seems -59.7 dB. Half of R / h is then -80 + 59.7 - 3.01 = -23.31 dBm.
+        using var rig = new PacketRadioTests(rssiOffsetMdb);
         var frame = new byte[Frame.MaxLength];
         for (int round = 0; round < 100; round++)
         {
-            Send(
+            rig.Send(
                 frame[..new Beacon { ReceivedMdbm = -80000, PilotMdbm = 0 }.Write(frame, 1, Addresses.OfBase(1), round)],
                 thenMs: 1200);
         }
 
-        Assert.AreEqual(-23.3, _sent[^1].PowerDbm, 0.001);
+        Assert.AreEqual(powerDbm, rig._sent[^1].PowerDbm, 0.001);
     }
 
     [TestMethod]
