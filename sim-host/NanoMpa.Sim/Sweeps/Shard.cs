@@ -72,7 +72,9 @@ internal sealed record Shard(
         }
         catch (JsonException error)
         {
-            string why = error.Path is null or "$" ? "it is cut short, or is not plain JSON" : $"it cannot be read at {error.Path}";
+            string why = error.Path is null or "$"
+                ? "it is cut short, or is not plain JSON"
+                : $"it cannot be read at {error.Path}";
             throw Damaged($"{path}, line {error.LineNumber + 1}", why);
         }
     }

@@ -140,8 +140,9 @@ public sealed class RealPortTests : IDisposable
         {
             AfterThirtyFrames = () => _scratch.Write("report.html", "written while the test ran"),
         };
+        string name = _rack.Add(port, Role.Handset, IdealStage.Wide);
 
-        Tool run = Tool.Run("hil", "two-cells", "--port", _rack.Add(port, Role.Handset, IdealStage.Wide), "--out", _scratch.Folder);
+        Tool run = Tool.Run("hil", "two-cells", "--port", name, "--out", _scratch.Folder);
 
         Assert.AreEqual(2, run.Status);
         Assert.Contains("is in the way", run.Errors);
