@@ -8,6 +8,7 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, AskToStop);
 
 return App.Run(args, Terminal.OfConsole(), stop.Token);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using NanoMpa.Core;
+using NanoMpa.Sim;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Scenarios;
@@ -59,7 +60,7 @@ internal sealed class CompareCommand : ToolCommand
         }
         else
         {
-            call.Terminal.Line($"{scenario.Name}: means over {Verdict.Count(seeds, "seed")}, with 95% confidence intervals");
+            call.Terminal.Line($"{scenario.Name}: means over {Count.Of(seeds, "seed")}, with 95% confidence intervals");
             Show(call.Terminal, comparison);
         }
 

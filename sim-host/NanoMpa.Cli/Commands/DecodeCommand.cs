@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json.Nodes;
+using NanoMpa.Sim;
 using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Recordings;
 
@@ -55,14 +56,14 @@ internal sealed class DecodeCommand : ToolCommand
 
         terminal.Output.Write(isJson
             ? $"\n  ],\n  \"skipped_bytes\": {skipped}\n}}\n"
-            : $"{Verdict.Count(frames, "frame")}, {Verdict.Count(skipped, "stray byte")}.{terminal.Output.NewLine}");
+            : $"{Count.Of(frames, "frame")}, {Count.Of(skipped, "stray byte")}.{terminal.Output.NewLine}");
         return ExitStatus.Done;
     }
 
     private static string Text(Piece piece) =>
         (piece.Entry is Entry entry ? $"{entry.TimeUs / 1e6,11:0.000000} {entry.Port} {entry.Word} " : $"{piece.Offset:x8}  ")
         + (piece.Frame?.ToString()
-            ?? (piece.SkippedBytes > 0 ? $"({Verdict.Count(piece.SkippedBytes, "stray byte")})"
+            ?? (piece.SkippedBytes > 0 ? $"({Count.Of(piece.SkippedBytes, "stray byte")})"
             : Encoding.UTF8.GetString(piece.Entry!.Bytes).ReplaceLineEndings(" ").TrimEnd()));
 
     private static JsonObject Describe(Piece piece, Capture capture)

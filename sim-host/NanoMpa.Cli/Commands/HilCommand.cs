@@ -122,10 +122,8 @@ internal sealed class HilCommand : ToolCommand
             throw new InputException($"{file}: this is a folder, and --junit needs a file.");
         }
 
-        var folder = new OutputFolder(Path.GetDirectoryName(file)!);
-        using var trial = new OutputFolder(folder.Path);
-        trial.WriteText(Path.GetFileName(file), "");
-        return folder;
+        OutputFolder.TryWriting(Path.GetDirectoryName(file)!, Path.GetFileName(file));
+        return new OutputFolder(Path.GetDirectoryName(file)!);
     }
 
     private static BenchResult Test(Invocation call, List<Port> ports, Network network, RunOptions run, BenchOptions options)

@@ -27,7 +27,7 @@ internal sealed class MergeCommand : ToolCommand
     {
         SweepResult result = ShardMerge.Merge(call.Get(_paths)!, call.Stop);
         using OutputFolder? folder =
-            call.Get(_out) is string path ? SweepFolder.OpenForReport(path, result.Plan.Capacity, call.Stop) : null;
+            call.Get(_out) is string path ? SweepReport.OpenFolder(path, result.Plan.Capacity, call.Stop) : null;
         SweepScreen.Finish(call, result, folder, call.Get(_json));
         return ExitStatus.Done;
     }

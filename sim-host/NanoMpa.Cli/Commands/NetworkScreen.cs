@@ -4,27 +4,13 @@ using NanoMpa.Sim.Reports;
 
 namespace NanoMpa.Cli;
 
-/// <summary>How `solve`, `run` and `hil` end: the files, then JSON or one screen.</summary>
+/// <summary>The one screen of `solve` and `run`.</summary>
 internal static class NetworkScreen
 {
     private const int MostRows = 12;
 
-    public static void Finish(Invocation call, NetworkReport report, OutputFolder? folder, bool asJson)
-    {
-        if (folder is not null)
-        {
-            report.Save(folder, call.CommandLine, Invocation.Version);
-        }
-
-        if (asJson)
-        {
-            call.Terminal.Json(report.Json);
-        }
-        else
-        {
-            Show(call.Terminal, report, folder);
-        }
-    }
+    public static void Finish(Invocation call, NetworkReport report, OutputFolder? folder, bool asJson) =>
+        Ending.Tell(call, folder, report.Save, asJson ? report.Json : null, () => Show(call.Terminal, report, folder));
 
     private static void Show(Terminal terminal, NetworkReport report, OutputFolder? folder)
     {
@@ -54,12 +40,10 @@ internal static class NetworkScreen
             }
         }
 
-        if (folder is not null || !isSmall)
+        if (folder is null && !isSmall)
         {
             terminal.Line();
-            terminal.Line(folder is null
-                ? "For every mobile and base, add --json or --out DIR."
-                : $"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
+            terminal.Line("For every mobile and base, add --json or --out DIR.");
         }
     }
 }

@@ -37,7 +37,7 @@ internal sealed class RunCommand : ToolCommand
         if (run.UnplacedCalls > 0)
         {
             call.Terminal.Warning(
-                $"{Verdict.Count(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
+                $"{Count.Of(run.UnplacedCalls, "call")} came while every mobile was busy. Add mobiles to offer them all.");
         }
 
         NetworkScreen.Finish(call, NetworkReport.Of(scenario, run), folder, call.Get(_json));

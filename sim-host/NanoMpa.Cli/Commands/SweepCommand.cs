@@ -76,7 +76,7 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         using OutputFolder? folder =
-            call.Get(_out) is string path ? SweepFolder.OpenForReport(path, plan.Capacity, call.Stop) : null;
+            call.Get(_out) is string path ? SweepReport.OpenFolder(path, plan.Capacity, call.Stop) : null;
         SweepScreen.Finish(call, Sweep(call, scenario, plan, Slice.Whole), folder, call.Get(_json));
         return ExitStatus.Done;
     }
@@ -141,7 +141,9 @@ internal sealed class SweepCommand : ToolCommand
             return stored.Result();
         }
 
-        SweepFolder.PrepareForShard(folder, shard.FileName());
+        // Left undisposed, so that the folder stays even if empty: other shards share it.
+        _ = new OutputFolder(folder);
+        OutputFolder.TryWriting(folder, shard.FileName());
         SweepResult result = Sweep(call, scenario, plan, slice);
         shard.Write(folder, result, call.CommandLine);
         call.Terminal.Note($"Shard {slice} is in {path}. When all are done: nanompa merge {Invocation.Quote(folder)}");

@@ -10,31 +10,7 @@ internal static class SweepScreen
     public static void Finish(Invocation call, SweepResult result, OutputFolder? folder, bool asJson)
     {
         var report = new SweepReport(result);
-        try
-        {
-            if (folder is not null)
-            {
-                report.Save(folder, call.CommandLine, Invocation.Version);
-            }
-        }
-        finally
-        {
-            // A disk that has filled up meanwhile must not cost hours of work.
-            if (asJson)
-            {
-                call.Terminal.Json(result.ToJson());
-            }
-            else
-            {
-                Show(call.Terminal, report, result);
-            }
-        }
-
-        if (folder is not null && !asJson)
-        {
-            call.Terminal.Line();
-            call.Terminal.Line($"The report is {Path.Combine(folder.Path, ReportPage.FileName)}");
-        }
+        Ending.Tell(call, folder, report.Save, asJson ? result.ToJson() : null, () => Show(call.Terminal, report, result));
     }
 
     private static void Show(Terminal terminal, SweepReport report, SweepResult result)

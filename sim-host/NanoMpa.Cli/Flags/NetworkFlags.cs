@@ -40,7 +40,7 @@ internal sealed class NetworkFlags
 
         if (deaf.Length > 0)
         {
-            string count = Verdict.Count(deaf.Length, "mobile");
+            string count = Count.Of(deaf.Length, "mobile");
             terminal.Warning($"{count} unreachable, and left out of feasibility and headroom: {Verdict.Some(deaf)}.");
         }
 

@@ -202,7 +202,7 @@ internal sealed class Bench
         bool hasTime = spentUs < 1000L * Math.Max(RunBudgetMs - silencesMs, RunBudgetMs / 3);
         if (!hasTime)
         {
-            _options.Note($"The run is cut short after {Verdict.Count(round, "round")}, to save time. Give --rounds for more.");
+            _options.Note($"The run is cut short after {Count.Of(round, "round")}, to save time. Give --rounds for more.");
         }
 
         return hasTime;

@@ -13,23 +13,23 @@ internal sealed record BenchResult(IReadOnlyList<Seat> Seats, RunResult? Run, bo
 {
     public IEnumerable<Check> Checks => Seats.SelectMany(seat => seat.Checks);
 
-    public bool HasPassed => !IsStopped && Count(Outcome.Failed) == 0;
+    public bool HasPassed => !IsStopped && Total(Outcome.Failed) == 0;
 
     public string Headline
     {
         get
         {
-            string skipped = Count(Outcome.Skipped) is > 0 and int count ? $", {count} skipped" : "";
+            string skipped = Total(Outcome.Skipped) is > 0 and int count ? $", {count} skipped" : "";
             string[] failed = [.. Seats.SelectMany(seat => seat.Checks
                 .Where(check => check.Outcome == Outcome.Failed)
                 .Select(check => $"{check.Name} on {seat.Port}"))];
             return failed.Length > 0 ? $"Failed: {Verdict.Some(failed)}."
-                : $"{(IsStopped ? "Stopped after" : "Passed:")} {Verdict.Count(Count(Outcome.Passed), "check")} "
-                    + $"on {Verdict.Count(Seats.Count, "device")}{skipped}.";
+                : $"{(IsStopped ? "Stopped after" : "Passed:")} {Count.Of(Total(Outcome.Passed), "check")} "
+                    + $"on {Count.Of(Seats.Count, "device")}{skipped}.";
         }
     }
 
-    public int Count(Outcome outcome) => Checks.Count(check => check.Outcome == outcome);
+    public int Total(Outcome outcome) => Checks.Count(check => check.Outcome == outcome);
 
     /// <summary>The JSON of `run`, and that of the devices. Its keys are a promise: add to them, and change none.</summary>
     public JsonObject ToJson()

@@ -25,7 +25,7 @@ internal sealed class Convergence(Network network, RunOptions options, RunResult
             isBase ? result.PowerErrorDb : Math.Abs(result.Point.Mobiles[at].PowerDbm - result.OptimumOnAir.Mobiles[at].PowerDbm);
 
         double errorDb = ErrorDb(run);
-        string after = $"after {Verdict.Count(run.Rounds, "round")}";
+        string after = $"after {Count.Of(run.Rounds, "round")}";
         string seen = !double.IsFinite(errorDb) ? $"{(isBase ? "no mobile is on air" : "off air")} {after}"
             : isBase ? $"the furthest mobile is {errorDb:0.000} dB from the optimum {after}"
             : $"{Verdict.Dbm(run.Point.Mobiles[at].PowerDbm)}{Limit(at)}, {errorDb:0.000} dB from the optimum {after}";
@@ -38,7 +38,7 @@ internal sealed class Convergence(Network network, RunOptions options, RunResult
     }
 
     private static string Restarts(DeviceEndpoint endpoint) => endpoint.Restarts > 0
-        ? $". Its call was restarted {Verdict.Count(endpoint.Restarts, "time")}, so look at the link first"
+        ? $". Its call was restarted {Count.Of(endpoint.Restarts, "time")}, so look at the link first"
         : "";
 
     private string Limit(int mobile) =>

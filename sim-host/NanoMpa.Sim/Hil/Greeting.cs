@@ -1,6 +1,5 @@
 using System.Text;
 using NanoMpa.Core;
-using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Recordings;
 
 namespace NanoMpa.Sim.Hil;
@@ -67,6 +66,6 @@ internal sealed class Greeting(Line line)
                 ? "an AT modem answers, not a device. For an RYLR998, add --modem rylr998."
             : text.Contains("NanoMpa ", StringComparison.Ordinal) || text.Contains("rst:0x", StringComparison.Ordinal)
                 ? "this is the board's console, and the link is on its second serial port. Connect a USB-UART adapter there."
-            : $"{Verdict.Count(bytes, "byte")} came in {time}, but no frame. The baud rate is probably wrong: check --baud.";
+            : $"{Count.Of(bytes, "byte")} came in {time}, but no frame. The baud rate is probably wrong: check --baud.";
     }
 }

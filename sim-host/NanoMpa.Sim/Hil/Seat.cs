@@ -1,5 +1,4 @@
 using NanoMpa.Core;
-using NanoMpa.Sim.Output;
 
 namespace NanoMpa.Sim.Hil;
 
@@ -80,6 +79,6 @@ internal sealed class Seat(Line line)
         return $"latency {latency.WithinMs(0.5):0.##} ms (99% within {latency.WithinMs(0.99):0.##}, "
             + $"worst {latency.WithinMs(1):0.##}); "
             + $"{line.FramesSent:N0} frames sent, {line.Incoming.Frames:N0} received"
-            + string.Concat(troubles.Where(each => each.Count > 0).Select(each => $", {Verdict.Count(each.Count, each.Noun)}"));
+            + string.Concat(troubles.Where(each => each.Count > 0).Select(each => $", {Count.Of(each.Count, each.Noun)}"));
     }
 }

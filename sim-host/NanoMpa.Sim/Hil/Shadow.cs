@@ -1,5 +1,4 @@
 using NanoMpa.Core;
-using NanoMpa.Sim.Output;
 using NanoMpa.Sim.Recordings;
 
 namespace NanoMpa.Sim.Hil;
@@ -47,8 +46,8 @@ internal sealed class Shadow
     public Mismatch? First { get; private set; }
 
     public string Summary => First is null
-        ? $"{Verdict.Count(Compared, "answer")} matched the desktop controller bit for bit"
-        : $"{Mismatches:N0} of {Verdict.Count(Compared, "answer")} differed, first in {First.Summary}";
+        ? $"{Count.Of(Compared, "answer")} matched the desktop controller bit for bit"
+        : $"{Mismatches:N0} of {Count.Of(Compared, "answer")} differed, first in {First.Summary}";
 
     /// <summary>Whether the answer just given was the first to differ.</summary>
     public bool HasJustFailed => _hasFreshMismatch && Mismatches == 1;

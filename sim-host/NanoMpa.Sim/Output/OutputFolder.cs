@@ -37,6 +37,25 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>The files written and not yet committed.</summary>
     public IEnumerable<string> Names => _staged.Select(file => file.Name);
 
+    /// <summary>
+    /// Opens a folder before the work starts, so that a full disk or a file in the way is found while nothing can be lost.
+    /// </summary>
+    public static OutputFolder ForResult(string path, IEnumerable<string> names, CancellationToken stop)
+    {
+        TryWriting(path, ResultName);
+        var folder = new OutputFolder(path, stop);
+        folder.CheckFree(names.Prepend(ResultName));
+        return folder;
+    }
+
+    /// <summary>Refuses if a file of this name could not be written. Nothing stays.</summary>
+    public static void TryWriting(string path, string name)
+    {
+        // A full disk may still take an empty file.
+        using var trial = new OutputFolder(path);
+        trial.Write(name, file => file.Write(new byte[4096]));
+    }
+
     /// <summary>Refuses if a file that is not part of an earlier result has one of these names.</summary>
     public void CheckFree(params IEnumerable<string> names) => Attempt(Path, () =>
     {

@@ -22,12 +22,12 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
     {
         CallStatistics calls = run.Statistics;
         int limited = run.Point.Count(MobileState.Limited);
-        string ending = run.Moves ? $"Ran {Count(run.Rounds, "round")} in a changing world"
-            : run.SettledRound is int round ? $"Settled in {Count(round, "round")}"
-            : $"Not settled after {Count(run.Rounds, "round")}";
+        string ending = run.Moves ? $"Ran {Count.Of(run.Rounds, "round")} in a changing world"
+            : run.SettledRound is int round ? $"Settled in {Count.Of(round, "round")}"
+            : $"Not settled after {Count.Of(run.Rounds, "round")}";
         string outcome = run.Moves ? $"calls were within 1 dB of target {100 * calls.Service:0.0}% of the time"
             : double.IsNaN(run.PowerErrorDb) ? "no mobile is on air"
-            : limited > 0 ? $"{Count(limited, "mobile")} at the ceiling and under target"
+            : limited > 0 ? $"{Count.Of(limited, "mobile")} at the ceiling and under target"
             : $"every mobile on air is within {run.PowerErrorDb:0.000} dB of the optimum";
 
         string optimum = run.OptimumOnAir == run.Optimum.Point ? "the optimum" : "the optimum of those on air";
@@ -38,7 +38,7 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
             (run.Moves ? "Last round" : "Network", Standing(run.Optimum)),
             .. Bottleneck(run.Optimum),
             ("Strongest base", Rival(run.Strongest, run.Optimum)),
-            ("On the way", $"{Count(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, "
+            ("On the way", $"{Count.Of(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, "
                 + $"worst dip {run.WorstDipDb:0.00} dB"),
         ];
         if (run.Moves || calls.Blocked > 0)
@@ -52,8 +52,6 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
     }
 
     public static string Dbm(double dbm) => double.IsFinite(dbm) ? $"{dbm:0.00} dBm" : "off";
-
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>The first few of a list, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> items) =>
@@ -84,7 +82,7 @@ internal sealed record Verdict(bool IsGood, string Headline, IReadOnlyList<(stri
         }
 
         yield return ("Bottleneck", Some([.. optimum.BottleneckBases().Select(k =>
-            $"base {network.Bases[k].Name} ({Count(optimum.Point.Bases[k].Mobiles, "mobile")}, "
+            $"base {network.Bases[k].Name} ({Count.Of(optimum.Point.Bases[k].Mobiles, "mobile")}, "
             + $"{optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
         yield return ("Short of target", Some([.. shortfalls.Select(each =>
             $"mobile {network.Mobiles[each.Mobile].Name} by {each.Db:0.00} dB{(each.IsOutOfRange ? " (out of range)" : "")}")]));

@@ -37,7 +37,7 @@ internal sealed partial class Capture
         {
             throw new InputException(_bytes.Length == 0
                 ? $"{path}: there are no bytes in it."
-                : $"{path}: there is no whole frame in its {Output.Verdict.Count(_bytes.Length, "byte")}. "
+                : $"{path}: there is no whole frame in its {Count.Of(_bytes.Length, "byte")}. "
                     + $"Was it captured at the right baud rate{(Format == "hex" ? ", and dumped in byte order" : "")}?");
         }
     }

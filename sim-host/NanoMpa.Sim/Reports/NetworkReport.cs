@@ -20,7 +20,7 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
     public OperatingPoint Point => Run?.Point ?? Optimum.Point;
 
     public string Title =>
-        $"{Scenario.Name}: {Verdict.Count(Point.Mobiles.Count, "mobile")}, {Verdict.Count(Point.Bases.Count, "base")}";
+        $"{Scenario.Name}: {Count.Of(Point.Mobiles.Count, "mobile")}, {Count.Of(Point.Bases.Count, "base")}";
 
     public static NetworkReport Of(Scenario scenario, Solution optimum, Solution strongest) =>
         new(scenario, Verdict.Of(optimum, strongest), ResultJson.Of(optimum, strongest), optimum, Run: null);
@@ -28,13 +28,11 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
     public static NetworkReport Of(Scenario scenario, RunResult run) =>
         new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run);
 
-    /// <summary>Opens a folder before the work starts, so that a file in the way is found while nothing can be lost.</summary>
     public static OutputFolder OpenFolder(string path, CancellationToken stop, bool hasHistory = true)
     {
-        var folder = new OutputFolder(path, stop);
-        folder.CheckFree(OutputFolder.ResultName, ReportPage.FileName, "mobiles.csv", "mobiles.svg", "bases.csv", "bases.svg");
-        folder.CheckFree(hasHistory ? ["history.csv", "history.json", "tracks.csv", "convergence.svg", "handoffs.svg"] : []);
-        return folder;
+        string[] history = hasHistory ? ["history.csv", "history.json", "tracks.csv", "convergence.svg", "handoffs.svg"] : [];
+        return OutputFolder.ForResult(
+            path, [ReportPage.FileName, "mobiles.csv", "mobiles.svg", "bases.csv", "bases.svg", .. history], stop);
     }
 
     /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>

@@ -15,6 +15,12 @@ internal sealed class SweepReport(SweepResult result)
 
     private readonly SweepPlan _plan = result.Plan;
 
+    public static OutputFolder OpenFolder(string path, bool hasCapacity, CancellationToken stop)
+    {
+        string[] capacity = hasCapacity ? ["feasible.csv", "capacity.svg"] : [];
+        return OutputFolder.ForResult(path, [ReportPage.FileName, "rows.csv", "figure3.svg", .. capacity], stop);
+    }
+
     public Verdict Conclude()
     {
         // For each number of rounds, how many of the numbers of mobiles pass before the first that does not.
@@ -22,9 +28,9 @@ internal sealed class SweepReport(SweepResult result)
         int[] passed = [.. _plan.Rounds.Select((_, k) => Passed(k))];
         int most = passed.Max();
         string settling = most > 0
-            ? $"With up to {Verdict.Count(_plan.Mobiles[most - 1], "mobile")}, fewer than {100 * FewShare:0}% were "
+            ? $"With up to {Count.Of(_plan.Mobiles[most - 1], "mobile")}, fewer than {100 * FewShare:0}% were "
                 + $"more than 1 dB under target after {RoundsText(Array.IndexOf(passed, most))}."
-            : $"With {Verdict.Count(_plan.Mobiles[0], "mobile")}, {100 * result.Unacceptable(0, passed.Length - 1).Value:0.0}% "
+            : $"With {Count.Of(_plan.Mobiles[0], "mobile")}, {100 * result.Unacceptable(0, passed.Length - 1).Value:0.0}% "
                 + $"were more than 1 dB under target after {RoundsText(passed.Length - 1)}.";
         if (!_plan.Capacity)
         {
@@ -120,7 +126,7 @@ internal sealed class SweepReport(SweepResult result)
         }
     }
 
-    private string RoundsText(int k) => Verdict.Count(_plan.Rounds[k], "round");
+    private string RoundsText(int k) => Count.Of(_plan.Rounds[k], "round");
 
     private string CapacityText(bool onStrongest) =>
         result.Capacity(onStrongest) is int mobiles ? $"{mobiles:N0}"
@@ -134,7 +140,7 @@ internal sealed class SweepReport(SweepResult result)
         Scale across = byRounds ? Across("Rounds", _plan.Rounds) : Across("Mobiles", _plan.Mobiles);
         var chart = new Chart("figure3", "Mobiles more than 1 dB under target", across)
         {
-            Caption = $"As in Figure 3 of Yates and Huang (1995), from {Verdict.Count(result.Trials, "trial")} a point. "
+            Caption = $"As in Figure 3 of Yates and Huang (1995), from {Count.Of(result.Trials, "trial")} a point. "
                 + "The bars are 95% confidence intervals. The lower panel shows the same on a log scale.",
             HeightPx = 600,
         };
@@ -144,7 +150,7 @@ internal sealed class SweepReport(SweepResult result)
         {
             if (byRounds)
             {
-                Draw(panel, Verdict.Count(_plan.Mobiles[0], "mobile"), 0, _plan.Rounds, k => result.Unacceptable(0, k));
+                Draw(panel, Count.Of(_plan.Mobiles[0], "mobile"), 0, _plan.Rounds, k => result.Unacceptable(0, k));
                 continue;
             }
 

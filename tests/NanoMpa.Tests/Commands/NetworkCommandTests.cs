@@ -116,6 +116,20 @@ public class NetworkCommandTests
     }
 
     [TestMethod]
+    public void A_result_that_cannot_be_saved_is_still_printed()
+    {
+        using var scratch = new Scratch();
+
+        // The name of a plot that only two mobiles have is not checked until it is written.
+        scratch.Write("cones.svg", "mine");
+        Tool run = Tool.Run("solve", "two-cells", "--out", scratch.Folder);
+
+        Assert.AreEqual(2, run.Status);
+        Assert.Contains("Feasible", run.Output);
+        Assert.AreEqual("mine", File.ReadAllText(Directory.GetFiles(scratch.Folder).Single()));
+    }
+
+    [TestMethod]
     [DataRow(typeof(IOException), "error: The output cannot be written.")]
     [DataRow(typeof(OutOfMemoryException), "error: There is not enough memory")]
     public void Running_out_of_disk_or_memory_is_a_message(Type fault, string message)

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using NanoMpa.Core;
 using NanoMpa.Sim;
 using NanoMpa.Sim.Hil;

@@ -4,7 +4,6 @@ using NanoMpa.Sim;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Hil;
 using NanoMpa.Sim.Radio;
-using NanoMpa.Sim.Recordings;
 using NanoMpa.Tests.Radio;
 
 namespace NanoMpa.Tests.Hil;

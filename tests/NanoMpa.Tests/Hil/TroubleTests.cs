@@ -43,7 +43,7 @@ public sealed class TroubleTests
 
         Assert.AreEqual("Failed: handshake on /dev/bench.", result.Headline);
         Assert.Contains(cause, result.Named(Check.Handshake).Detail);
-        Assert.AreEqual(Check.Names.Length - 1, result.Count(Outcome.Skipped));
+        Assert.AreEqual(Check.Names.Length - 1, result.Total(Outcome.Skipped));
         Assert.IsLessThan(30_000, _rig.NowMs);
     }
 
@@ -52,7 +52,7 @@ public sealed class TroubleTests
     {
         BenchResult result = _rig.Run([.. Enumerable.Range(0, Limits.Ports).Select(_ => new ScriptedPort(_rig))]);
 
-        Assert.AreEqual(Limits.Ports, result.Count(Outcome.Failed));
+        Assert.AreEqual(Limits.Ports, result.Total(Outcome.Failed));
         Assert.IsLessThan(30_000, _rig.NowMs);
     }
 

@@ -77,7 +77,7 @@ public sealed class SweepCommandTests
     {
         using var scratch = new Scratch();
         using var output = new StringWriter();
-        using OutputFolder folder = SweepFolder.OpenForReport(scratch.Folder, hasCapacity: false, default);
+        using OutputFolder folder = SweepReport.OpenFolder(scratch.Folder, hasCapacity: false, default);
         SweepResult result = Sweeping.Run(Sweeping.Ring, SweepPlan.For(Sweeping.Ring, [8], [1], trials: 1));
         scratch.Write("rows.csv", "written while the sweep ran");
         var call = new Invocation(null, new Terminal(output, TextWriter.Null), ["sweep"], default);

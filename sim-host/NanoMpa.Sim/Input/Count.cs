@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace NanoMpa.Sim.Tables;
+namespace NanoMpa.Sim;
 
 /// <summary>Counts as messages give them, the same in every locale.</summary>
 internal static class Count
