@@ -28,11 +28,13 @@ internal sealed record NetworkReport(Scenario Scenario, Verdict Verdict, JsonObj
     public static NetworkReport Of(Scenario scenario, RunResult run) =>
         new(scenario, Verdict.Of(run), ResultJson.Of(run), run.Optimum, run);
 
-    public static OutputFolder OpenFolder(string path, CancellationToken stop, bool hasHistory = true)
+    public static OutputFolder OpenFolder(string path, Network network, CancellationToken stop, bool hasHistory = true)
     {
         string[] history = hasHistory ? ["history.csv", "history.json", "tracks.csv", "convergence.svg", "handoffs.svg"] : [];
-        return OutputFolder.ForResult(
-            path, [ReportPage.FileName, "mobiles.csv", "mobiles.svg", "bases.csv", "bases.svg", .. history], stop);
+        string[] map = network.Site is null ? [] : ["map.svg"];
+        string[] cones = network.Mobiles.Count == 2 ? ["cones.svg", "path.svg"] : [];
+        string[] always = [ReportPage.FileName, "mobiles.csv", "mobiles.svg", "bases.csv", "bases.svg"];
+        return OutputFolder.ForResult(path, [.. always, .. history, .. map, .. cones], stop);
     }
 
     /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>

@@ -120,12 +120,12 @@ public class NetworkCommandTests
     {
         using var scratch = new Scratch();
 
-        // The name of a plot that only two mobiles have is not checked until it is written.
-        scratch.Write("cones.svg", "mine");
-        Tool run = Tool.Run("solve", "two-cells", "--out", scratch.Folder);
+        // Which mobiles get a plot of their own is known only after the run.
+        scratch.Write("track-1.svg", "mine");
+        Tool run = Tool.Run("run", "road", "--rounds", "5", "--out", scratch.Folder);
 
         Assert.AreEqual(2, run.Status);
-        Assert.Contains("Feasible", run.Output);
+        Assert.Contains("Ran 5 rounds", run.Output);
         Assert.AreEqual("mine", File.ReadAllText(Directory.GetFiles(scratch.Folder).Single()));
     }
 
