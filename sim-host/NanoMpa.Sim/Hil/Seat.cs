@@ -34,7 +34,7 @@ internal sealed class Seat(Line line)
         Add(new Check(Device is null ? Check.Handshake : Check.Link, Outcome.Failed, cause));
     }
 
-    /// <summary>Turns the transmitter off, and adds the checks that span the whole session.</summary>
+    /// <summary>Turns the transmitter off, and adds the checks that span the whole test.</summary>
     /// <param name="whyUnfinished">Said of each check that was not reached.</param>
     public void Close(string whyUnfinished)
     {

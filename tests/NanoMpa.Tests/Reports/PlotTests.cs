@@ -70,12 +70,11 @@ public sealed class PlotTests
         Panel panel = chart.Add(new Scale("Fraction") { IsLog = true, Min = 1e-4, Max = 1 });
         (double, double, double)[] intervals = [(140, 0, 0.01), (160, 0.1, 0.2)];
         panel.ErrorBars(intervals, Palette.Blue);
-        panel.Band("95% interval", intervals, Palette.Blue);
         panel.Line("never", [(140, 0), (160, 0)], Palette.Blue);
         string[] words = Written.WordsOf(chart.Draw());
 
         Assert.AreEqual(new DataPoint(140, 1e-4), ((LineSeries)panel.Series[0]).Points[0]);
-        CollectionAssert.IsSubsetOf(new[] { "0.0001", "95% interval" }, words);
+        Assert.Contains("0.0001", words);
         Assert.DoesNotContain("never", words);
     }
 

@@ -10,7 +10,7 @@ namespace NanoMpa.Sim.Reports;
 /// <code>
 /// var chart = new Chart("outage", "Mobiles under target", new Scale("Mobiles") { IsWhole = true }) { Caption = "..." };
 /// Panel panel = chart.Add(new Scale("Fraction") { IsLog = true, Min = 1e-4 });
-/// panel.Band(null, intervals, Palette.Colour(n));   // or ErrorBars
+/// panel.ErrorBars(intervals, Palette.Colour(n));
 /// panel.Line("5 rounds", means, Palette.Colour(n), marker: Palette.Marker(n));
 /// </code>
 /// </summary>

@@ -89,15 +89,7 @@ internal sealed class Panel(Scale xScale, Scale yScale)
         Areas(label, heights.Select((y, n) => Bar(n + 1, y)), colour);
     }
 
-    /// <summary>An interval along a curve. On a log scale, give the scale a Min, and an end at zero runs down to it.</summary>
-    public void Band(string? label, IEnumerable<(double X, double Low, double High)> intervals, OxyColor colour)
-    {
-        (double X, double Low, double High)[] all = [.. intervals];
-        IEnumerable<(double, double)> highs = all.Select(at => (at.X, Floored(at.High)));
-        Areas(label, [[.. highs, .. all.Select(at => (at.X, Floored(at.Low))).Reverse()]], colour.Faint(0.2));
-    }
-
-    /// <summary>The same intervals as upright lines.</summary>
+    /// <summary>Intervals as upright lines. On a log scale with a Min, an end at zero runs down to that.</summary>
     public void ErrorBars(IEnumerable<(double X, double Low, double High)> intervals, OxyColor colour) =>
         Segments(null, intervals.Select(at => ((at.X, Floored(at.Low)), (at.X, Floored(at.High)))), colour, 1.4);
 
