@@ -10,6 +10,9 @@ namespace NanoMpa.Core
         // One cell of many often stands far higher than that in a network that is sound, so the limit lies further out.
         private const int RiseLimitMdb = 38000;
 
+        // Under this rise a cell settles within a new call's trial, and a reserve would only turn away calls that fit.
+        private const int CreepRiseMdb = 15000;
+
         // An overloaded network grows by its missing headroom each round, so a trend this flat shows that it is not.
         private const int FlatMdb = 3;
 
@@ -47,13 +50,14 @@ namespace NanoMpa.Core
             int riseMdb = receivedMdbm - noiseMdbm;
 
             int roomMdb = RiseLimitMdb - riseMdb;
+            int reserveMdb = riseMdb > CreepRiseMdb ? Load.ReserveMdb : 0;
             RosterEntry? loudest = null;
             for (int i = 0; i < roster.Count; i++)
             {
                 RosterEntry entry = roster.Entries[i];
                 if (entry.IsAttached && entry.IsProtected && !entry.IsShed)
                 {
-                    int spareMdb = entry.SpareMdb - Load.ReserveMdb;
+                    int spareMdb = entry.SpareMdb - reserveMdb;
                     roomMdb = spareMdb < roomMdb && spareMdb > BeyondHelpMdb ? spareMdb : roomMdb;
                     loudest = loudest == null || entry.WantedMdbm > loudest.WantedMdbm ? entry : loudest;
                 }

@@ -12,7 +12,7 @@ namespace NanoMpa.Core
         public const int Idle = 127;
 
         /// <summary>
-        /// A call is admitted only if every call keeps this much under its ceiling, since the last of a rise creeps.
+        /// What a new call, and each call of a loaded cell, must keep under its ceiling. The last of a rise creeps.
         /// </summary>
         public const int ReserveMdb = 500;
 

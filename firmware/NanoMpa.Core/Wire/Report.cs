@@ -22,7 +22,7 @@ namespace NanoMpa.Core
         public HandsetState State;
         public int Flags;
 
-        /// <summary>How far its ceiling lies above the power wanted. Only a managed handset sends it.</summary>
+        /// <summary>How much more power it could give than it wants. Only a managed handset sends it.</summary>
         public int SpareMdb;
 
         public bool Read(FrameParser frame)

@@ -53,6 +53,20 @@ public class AdmissionTests
     }
 
     [TestMethod]
+    public void A_call_near_its_ceiling_in_a_quiet_cell_keeps_out_only_those_that_would_push_it_over()
+    {
+        // The first has 0.7 dB to spare. Two more in its cell take 0.46 dB of that, and a third would take 0.25.
+        double[] near = [-60, -100], elsewhere = [-100, -60];
+        Network network = Of(
+            new Mobile("") { MaxDbm = 0 }, -100, [[-112.3, -150], near, near, near, .. Enumerable.Repeat(elsewhere, 10)]);
+
+        RunResult run = Emulator.Run(network, Field with { ArriveEveryRounds = 60 });
+
+        Assert.AreEqual(MobileState.Blocked, run.Point.Mobiles[3].State);
+        Assert.AreEqual(13, run.Point.Count(MobileState.Served));
+    }
+
+    [TestMethod]
     public void When_too_many_start_together_only_a_few_more_leave_than_must() =>
         Assert.IsInRange(18, 20, Emulator.Run(Cell(30), Field).Point.Count(MobileState.Served));
 

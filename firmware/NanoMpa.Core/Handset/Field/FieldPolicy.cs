@@ -8,6 +8,9 @@ namespace NanoMpa.Core
         private const int MaxRiseMdb = 6000;
         private const int MaxFallMdb = 6000;
 
+        // The last of the range is not offered as spare, or rounding could let in a call that does not quite fit.
+        private const int GuardMdb = 40;
+
         // A call that hears no base for this long has lost its place, and must join again.
         private const int MaxGapRounds = 20;
 
@@ -62,7 +65,7 @@ namespace NanoMpa.Core
 
             chosen = call.Steer(pilots, chosen);
             int needMdbm = call.Law.NeedMdbm(pilots, chosen);
-            call.Report.SpareMdb = call.Range.Top - needMdbm;
+            call.Report.SpareMdb = call.Range.Top - GuardMdb - needMdbm;
             if (_isEstablished)
             {
                 Hold(call, needMdbm, call.Report.BaseId != formerId);
@@ -80,7 +83,7 @@ namespace NanoMpa.Core
 
         private bool TryStart(Call call, Pilots pilots, int chosen)
         {
-            call.Report.SpareMdb = call.Range.Top - call.Law.NeedMdbm(pilots, chosen);
+            call.Report.SpareMdb = call.Range.Top - GuardMdb - call.Law.NeedMdbm(pilots, chosen);
             if (_admission.TryStart(call, pilots, chosen))
             {
                 return true;
