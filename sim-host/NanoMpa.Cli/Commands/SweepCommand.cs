@@ -152,7 +152,20 @@ internal sealed class SweepCommand : ToolCommand
 
     private SweepResult Sweep(Invocation call, Scenario scenario, SweepPlan plan, Slice slice)
     {
-        using var progress = new ProgressLine(call.Terminal.Errors, call.Terminal.IsInteractive);
-        return Sweeper.Run(scenario, plan, slice, call.Get(_threads) ?? Environment.ProcessorCount, progress.Show, call.Stop);
+        SweepResult result;
+        using (var progress = new ProgressLine(call.Terminal.Errors, call.Terminal.IsInteractive))
+        {
+            int threads = call.Get(_threads) ?? Environment.ProcessorCount;
+            result = Sweeper.Run(scenario, plan, slice, threads, progress.Show, call.Stop);
+        }
+
+        if (result.HasRunOutOfRange)
+        {
+            call.Terminal.Warning(
+                $"Some powers reached {Limits.LevelDb} dBm, where the firmware engine holds them, so fewer mobiles may be short "
+                + "than with no ceiling. Give --max-dbm, or use --engine reference.");
+        }
+
+        return result;
     }
 }

@@ -16,6 +16,9 @@ internal sealed record SweepResult(SweepPlan Plan, Slice Slice, Counts[] Counts,
     /// <summary>For a merge, the command that made one of the shards.</summary>
     public string? MergedFrom { get; init; }
 
+    /// <summary>As <see cref="FirmwareEngine.HasRunOutOfRange"/>, in this process.</summary>
+    public bool HasRunOutOfRange { get; init; }
+
     /// <summary>For each number of mobiles.</summary>
     public int Trials => Slice.Trials(Plan);
 

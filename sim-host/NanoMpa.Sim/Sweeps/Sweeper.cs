@@ -16,6 +16,7 @@ internal sealed class Sweeper
     private readonly long _jobs;
     private long _jobsTaken;
     private long _jobsDone;
+    private volatile bool _hasRunOutOfRange;
 
     private Sweeper(Scenario scenario, SweepPlan plan, Slice slice)
     {
@@ -47,7 +48,10 @@ internal sealed class Sweeper
             progress?.Invoke((double)Interlocked.Read(ref sweeper._jobsDone) / sweeper._jobs, clock.Elapsed);
         }
 
-        return new SweepResult(plan, slice, Counts.Total(workers.Select(worker => worker.Result)), clock.Elapsed.TotalSeconds);
+        return new SweepResult(plan, slice, Counts.Total(workers.Select(worker => worker.Result)), clock.Elapsed.TotalSeconds)
+        {
+            HasRunOutOfRange = sweeper._hasRunOutOfRange,
+        };
     }
 
     private Counts[] Work(CancellationToken stop)
@@ -68,6 +72,11 @@ internal sealed class Sweeper
             {
                 counts[n] = WithFeasibility(counts[n], placements.NetworkOf(lane));
             }
+        }
+
+        if (engine is FirmwareEngine { HasRunOutOfRange: true })
+        {
+            _hasRunOutOfRange = true;
         }
 
         return counts;

@@ -99,6 +99,18 @@ public sealed class SweepCommandTests
     }
 
     [TestMethod]
+    [DataRow("5", false)]
+    [DataRow("30", true)]
+    public void The_firmware_engine_warns_when_its_stand_in_for_no_ceiling_binds(string rounds, bool warns)
+    {
+        // Each mobile needs 100 times the power of each other one in its cell, so the powers rise by 20 dB a round or more.
+        Tool run = Tool.Run(
+            "sweep", "--engine", "firmware", "--target-db", "20", "--mobiles", "20", "--rounds", rounds, "--trials", "1");
+
+        Assert.AreEqual((0, warns), (run.Status, run.Errors.Contains("reached 300 dBm", StringComparison.Ordinal)));
+    }
+
+    [TestMethod]
     public void A_row_depends_on_the_seed_and_not_on_the_other_rows()
     {
         static string Last(params string[] flags) => $"{Rows(Tool.Json(["sweep", "--trials", "20", .. flags])).Last()}";
