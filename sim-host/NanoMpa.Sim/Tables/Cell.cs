@@ -52,6 +52,12 @@ internal static class Cell
         _ => false,
     };
 
+    /// <summary>Joined files leave a byte-order mark inside, web pages a space of no width, and DOS a Ctrl-Z.</summary>
+    public static string Trim(string cell) =>
+        cell is [] or [> ' ' and <= '~'] or [> ' ' and <= '~', .., > ' ' and <= '~']
+            ? cell
+            : cell.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();
+
     public static bool IsUnit(string cell) => cell.Trim('(', ')', '[', ']').ToUpperInvariant() is "DB" or "DBM";
 
     public static bool IsMinus(char c) => c is '-' or '\u2212' or (>= '\u2010' and <= '\u2015') or '\uFE63' or '\uFF0D';

@@ -5,12 +5,14 @@ internal sealed class ColumnRoles
 {
     private readonly Table _table;
     private readonly bool _isTrace;
+    private readonly int[] _axes;
 
     public ColumnRoles(Table table, TableOptions options, bool isTrace)
     {
         (_table, _isTrace) = (table, isTrace);
         int[] all = [.. Enumerable.Range(0, table.Width)];
-        int[]? chosen = options.Columns is null ? null : Selection.Columns(options.Columns, "--columns", table.Names, table.File);
+        int[]? chosen =
+            options.Columns is null ? null : Selection.Columns(options.Columns, "--columns", table.Names, table.File);
         int[] used = [.. all.Where(column => table.Names[column].Length > 0 || Cells(column).Any())];
         int[] indexes = [.. used.SkipLast(1).TakeWhile(IsIndex)];
         int[] rest = [.. used.Except(indexes)];
@@ -34,6 +36,7 @@ internal sealed class ColumnRoles
             throw table.Refusal(table.Sample[0].Line, Name ?? 0, $"{cause}. Check --columns and --name-column.");
         }
 
+        _axes = Axes();
         if (!AreChosen && Array.FindIndex(Bases, IsHeadedAsOther) is >= 0 and int index)
         {
             throw table.Refusal(table.HeaderLine!.Value, Bases[index], $"by its name, this column is not a base. {Advice()}");
@@ -52,6 +55,9 @@ internal sealed class ColumnRoles
 
     /// <summary>The columns that hold something and are left out.</summary>
     public int[] Others { get; }
+
+    /// <summary>Whether the column is called x, y, z or t among bases that are named in another way.</summary>
+    public bool MayBeAxis(int column) => _axes.Contains(column);
 
     /// <summary>How to leave out what is not a base, with the likely list where there is one.</summary>
     public string Advice(int without = -1)
@@ -72,7 +78,8 @@ internal sealed class ColumnRoles
     {
         string cell = row[column];
         string? wholeTable = Cell.IsNumber(cell) && !_table.Scale.IsLoss ? WrongScale(Cell.Quote(cell)) : null;
-        bool mayBeNames = column == Bases[0] && Name is null && !_isTrace && !AreChosen && !Cells(column).Any(Cell.LooksNegative);
+        bool mayBeNames =
+            column == Bases[0] && Name is null && !_isTrace && !AreChosen && !Cells(column).Any(Cell.LooksNegative);
         string names = mayBeNames ? $" If the column names the mobiles, add --name-column {column + 1}." : "";
         string header = row.Line == _table.Sample[0].Line && _table.HeaderLine is null && !Cell.IsNumber(cell)
             ? " If the header was missed, set --header-line."
@@ -99,7 +106,7 @@ internal sealed class ColumnRoles
 
     private bool IsEverDistant(int column) =>
         !Cells(column).Any(_table.Scale.IsLevel)
-        || Cells(column).Any(cell => Math.Abs(Cell.Number(cell)) > -Plausibility.NearZeroDb);
+        || Cells(column).Any(cell => Math.Abs(Cell.Number(cell)) > -ColumnDoubts.NearZeroDb);
 
     private bool HoldsLevels(int column)
     {
@@ -117,7 +124,8 @@ internal sealed class ColumnRoles
     {
         List<Row> rows = _table.Sample;
         return _table.HeaderLine is not null
-            ? Heading.OfIndex.IsMatch(_table.Names[column]) && rows.TrueForAll(row => Cell.IsDigits(row[column]))
+            ? Heading.OfIndex.IsMatch(_table.Names[column])
+                && (_table.Names[column].Length > 0 ? Cells(column) : rows.Select(row => row[column])).All(Cell.IsDigits)
             : rows.Count > 1 && rows[0][column] is "0" or "1" && (rows.Count > 2 || !_table.Scale.IsLevel(rows[1][column]))
                 && rows.Index().All(each => each.Item[column] == $"{each.Index + (rows[0][column] == "0" ? 0 : 1)}")
                 && !rows.TrueForAll(row => _table.Scale.IsLevel(row[column]));
@@ -131,7 +139,21 @@ internal sealed class ColumnRoles
             && !Cells(column).Any(cell => Cell.IsNumber(cell) || Cell.LooksNegative(cell));
 
     private bool IsHeadedAsOther(int column) =>
-        Heading.OfOtherData.IsMatch(_table.Names[column]) || Heading.OfNames.IsMatch(_table.Names[column]);
+        Heading.OfOtherData.IsMatch(_table.Names[column]) || Heading.OfNames.IsMatch(_table.Names[column])
+            || (_axes.Length > 1 && MayBeAxis(column))
+            || (Heading.OfSummaries.IsMatch(_table.Names[column]) && Bases.Count(k => _table.Names[k].Length > 0) > 1);
+
+    // X, Y and Z are bases where there are no others, or where the alphabet leads up to them.
+    private int[] Axes()
+    {
+        int[] named = [.. Bases.Where(column => _table.Names[column].Length > 0)];
+        string[] names = [.. named.Select(column => _table.Names[column])];
+        int letters = names.TakeWhile((name, at) => name.Length == 1 && name[0] == names[0][0] + at).Count();
+        int lettered = letters > 1 && !Heading.OfAxis.IsMatch(names[0]) ? letters : 0;
+        return names.All(Heading.OfAxis.IsMatch)
+            ? []
+            : [.. named.Skip(lettered).Where(column => Heading.OfAxis.IsMatch(_table.Names[column]))];
+    }
 
     // One level among the words makes it a base with bad cells, which is refused; as names they would vanish unseen.
     private bool HoldsNames(int column)

@@ -6,7 +6,11 @@ namespace NanoMpa.Sim.Tables;
 internal static partial class Heading
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
-    private const string Unit = @"([ _.]?[(\[]?(s|ms|us|ns|m|cm|deg|utc|id|no|nr|number)[)\]]?)?$";
+    private const string Measure = "s|ms|us|ns|m|cm|mm|km|ft|px|deg";
+    private const string Unit = @"([ _.]?[(\[]?(" + Measure + @"|utc|id|no|nr|number)[)\]]?)?$";
+    private const string Decibels = @"([ _]?[(\[]?dBm?[)\]]?)?:?$";
+    private const string Level = "(rssi|level|gain|loss|signal)";
+    private const string Total = @"(grand )?totals?|sum|average|avg|mean|median|maximum|minimum|std|st\.?dev";
 
     [GeneratedRegex(
         @"^(id|name|(mobile|handset|phone|device|tag|user|ue|ms|client|terminal|node)s?([ _]?(id|name|no))?)$", AnyCase)]
@@ -18,7 +22,8 @@ internal static partial class Heading
 
     [GeneratedRegex(
         "^(time|timestamp|ts|date|datetime|lat|latitude|lon|lng|long|longitude|alt|altitude|height|heading|distance|speed"
-        + "|room|floor|building|noise|temp|temperature|(pos|coord)[ _]?[xyz]|[xyz][ _]?(pos|coord))" + Unit,
+        + "|room|floor|building|noise|temp|temperature|(pos|coord)[ _]?[xyz]|[xyz][ _]?(pos|coord)"
+        + @"|easting|northing|[xyzt]([ _.]| ?[(\[])(" + Measure + @")[)\]]?)" + Unit,
         AnyCase)]
     public static partial Regex OfOtherData { get; }
 
@@ -29,6 +34,17 @@ internal static partial class Heading
     [GeneratedRegex("^((remark|note|comment)s?|description|label|location|place)$", AnyCase)]
     public static partial Regex OfRemarks { get; }
 
-    [GeneratedRegex("^((grand )?totals?|sum|average|avg|mean|median):?$", AnyCase)]
+    /// <summary>A row worked out from the others. Max and Min are people too, and are not among these.</summary>
+    [GeneratedRegex("^(" + Total + ")" + Decibels, AnyCase)]
     public static partial Regex OfTotals { get; }
+
+    /// <summary>A column worked out from the others. "AP1_mean" is a base, and is not among these.</summary>
+    [GeneratedRegex(
+        "^(" + Level + "[ _])?(" + Total + "|max|min|best|worst|strongest|weakest)([ _]" + Level + ")?" + Decibels, AnyCase)]
+    public static partial Regex OfSummaries { get; }
+
+    /// <summary>What an instrument or a person notes about the bases, in a row of its own.</summary>
+    [GeneratedRegex(
+        "^(noise([ _]?(floor|level))?|tx([ _]?power)?|threshold|sensitivity|channel|freq(uency)?|offset)" + Decibels, AnyCase)]
+    public static partial Regex OfSettings { get; }
 }

@@ -8,17 +8,11 @@ namespace NanoMpa.Sim.Tables;
 /// </summary>
 internal sealed class Plausibility(Table table, int[] columns, TableOptions options)
 {
-    /// <summary>Room numbers and coordinates stay above this.</summary>
-    public const double NearZeroDb = -20;
-
     // Under the thermal noise in one hertz, so that no receiver reports it.
     private const double UnmeasurableDb = -175;
 
     // Surveys write a value near the receiver's floor, or below it, for not heard.
     private const double FloorDb = -90;
-
-    // A real survey has a base that no mobile hears better than this.
-    private const double DistantDb = -30;
 
     private readonly Dictionary<double, Sighting> _suspects = [];
     private readonly Spread[] _spreads = [.. columns.Select(_ => new Spread())];
@@ -69,7 +63,8 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
         foreach ((double strength, Sighting seen) in _suspects)
         {
             bool fillsMuch = seen.Count * 5 >= _heard && seen.Count >= (strength <= FloorDb ? 3 : 5);
-            bool standsAlone = strength == 0 && _strongestBelowZero is <= DistantDb and > double.NegativeInfinity;
+            bool standsAlone =
+                strength == 0 && _strongestBelowZero is <= ColumnDoubts.DistantDb and > double.NegativeInfinity;
             if (fillsMuch || standsAlone)
             {
                 isFloorNamed |= strength < UnmeasurableDb;
@@ -95,59 +90,10 @@ internal sealed class Plausibility(Table table, int[] columns, TableOptions opti
         }
     }
 
-    /// <summary>
-    /// Refuses a column that does not behave like a base, or warns of it if the user chose it or the signs are weak.
-    /// </summary>
-    public void CheckColumns(ColumnRoles roles)
-    {
-        bool hasDistantBase = _spreads.Any(spread => spread.Count > 0 && spread.Strongest <= DistantDb);
-        foreach ((int index, Spread spread) in _spreads.Index().Where(each => each.Item.Count > 0))
-        {
-            bool staysNearZero = hasDistantBase && spread.Weakest >= NearZeroDb;
-            bool isAxis = staysNearZero && Heading.OfAxis.IsMatch(table.Names[columns[index]]);
-            bool isPositive = options.PathLoss ? spread.Weakest < 0 : spread is { Weakest: >= 0, Strongest: > 0 };
-            bool counts = spread is { Count: >= 3, RisesFromZero: true } && columns.Length > 1;
-            bool barelyMoves = spread.Count >= 10 && spread.Strongest - spread.Weakest is > 0 and < 0.1;
-            bool isSure = counts || isAxis || (staysNearZero && isPositive && spread.Count >= 2);
-            bool numbersRows = spread is { Count: >= 3, RisesByOne: true } && columns.Length > 1;
-            if (isSure || numbersRows || barelyMoves || (staysNearZero && (isPositive || spread.Count >= 10)))
-            {
-                string doubt = $"{table.Place(spread.FirstLine, columns[index])}: this column looks like times, coordinates "
-                    + "or room numbers, not levels";
-                table.File.Warnings.Add(isSure && !roles.AreChosen
-                    ? throw new InputException($"{doubt}. {roles.Advice(columns[index])}")
-                    : $"{doubt}, but was read as a base. --columns chooses the bases.");
-            }
-        }
-    }
+    public void CheckColumns(ColumnRoles roles) => new ColumnDoubts(table, roles, _spreads).Check();
 
     private sealed record Sighting(string Place, string Cell)
     {
         public long Count { get; set; }
-    }
-
-    private sealed class Spread
-    {
-        private double _last;
-
-        public int Count { get; private set; }
-
-        public int FirstLine { get; private set; }
-
-        public double Weakest { get; private set; } = double.PositiveInfinity;
-
-        public double Strongest { get; private set; } = double.NegativeInfinity;
-
-        public bool RisesFromZero { get; private set; }
-
-        public bool RisesByOne { get; private set; }
-
-        public void Add(double value, double strength, int line)
-        {
-            RisesFromZero = Count == 0 ? value is >= 0 and <= 1 : RisesFromZero && value > _last;
-            RisesByOne = Count == 0 ? value >= 0 : RisesByOne && value == _last + 1;
-            FirstLine = Count++ == 0 ? line : FirstLine;
-            (_last, Weakest, Strongest) = (value, Math.Min(Weakest, strength), Math.Max(Strongest, strength));
-        }
     }
 }

@@ -16,6 +16,12 @@ internal sealed record Row(int Line, string[] Cells)
         _ => false,
     };
 
+    /// <summary>What follows the # of a comment in a text file, as it was written.</summary>
+    public string? Comment { get; init; }
+
+    /// <summary>The line is just "", which is how a row of one empty cell is told from a blank line.</summary>
+    public bool IsQuotedEmpty { get; init; }
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>The first rows that hold something: enough to judge a file by, and few enough to keep.</summary>
@@ -42,17 +48,4 @@ internal sealed record Row(int Line, string[] Cells)
     /// <summary>The commonest number of cells; of two as common, the one met first.</summary>
     public static int UsualCount(IEnumerable<Row> rows) =>
         rows.CountBy(row => row.Cells.Length).OrderByDescending(count => count.Value).FirstOrDefault().Key;
-
-    /// <summary>The row without the # that numpy and gnuplot put before a header.</summary>
-    public Row Uncommented(bool isSpaced)
-    {
-        // Alone between commas, # heads a column of row numbers.
-        if (!IsComment || (Cells[0] == "#" && !isSpaced))
-        {
-            return this;
-        }
-
-        string first = Cells[0].TrimStart('#', ' ', '\t').Trim('"');
-        return new Row(Line, first.Length == 0 && isSpaced ? Cells[1..] : [first, .. Cells[1..]]);
-    }
 }

@@ -4,11 +4,11 @@ namespace NanoMpa.Sim.Tables;
 internal sealed class Survey
 {
     private readonly Table _table;
-    private readonly TableOptions _options;
     private readonly bool _isTrace;
     private readonly Selection _rows;
     private readonly ColumnRoles _roles;
     private readonly Plausibility _plausibility;
+    private readonly RowDoubts _rowDoubts;
     private readonly BlockList<double> _gainsDb = new();
     private readonly BlockList<int> _numbers = new();
     private readonly List<string> _names = [];
@@ -18,10 +18,11 @@ internal sealed class Survey
 
     public Survey(Table table, TableOptions options, bool isTrace)
     {
-        (_table, _options, _isTrace) = (table, options, isTrace);
+        (_table, _isTrace) = (table, isTrace);
         _rows = new Selection(options.Rows);
         _roles = new ColumnRoles(table, options, isTrace);
         _plausibility = new Plausibility(table, _roles.Bases, options);
+        _rowDoubts = new RowDoubts(table, _roles.Bases, RowNoun, areChosen: options.Rows is not null);
         _isBase = [.. _roles.Bases.Select(
             column => table.Names[column].Length > 0 || table.Sample.Exists(row => row[column].Length > 0))];
     }
@@ -108,12 +109,7 @@ internal sealed class Survey
                 + $"add --missing {Cell.Quote(_table.Sample[0][column])}; if not, choose the bases with --columns.");
         }
 
-        if (_options.Rows is null && number > 1 && Heading.OfTotals.IsMatch(name))
-        {
-            throw _table.Refusal(row.Line, column, $"{Cell.Quote(name)} looks like a row of totals, not a {RowNoun}. "
-                + $"Choose the rows with --rows, perhaps --rows 1-{number - 1}.");
-        }
-
+        _rowDoubts.Check(row, column);
         if (!_isTrace)
         {
             _names.Add(name.Length > 0 ? name : $"{number}");
@@ -135,9 +131,11 @@ internal sealed class Survey
     private string[] BaseNames(int[] kept)
     {
         int[] columns = [.. kept.Select(index => _roles.Bases[index])];
-        string[] given = [.. columns.Select(column => _table.Names[column].Length > 0 ? _table.Names[column] : $"{column + 1}")];
+        string[] given =
+            [.. columns.Select(column => _table.Names[column].Length > 0 ? _table.Names[column] : $"{column + 1}")];
         string[] names = Distinct(given, index => $"column {columns[index] + 1}");
-        int renamed = Enumerable.Range(0, names.Length).FirstOrDefault(index => names[index] != _table.Names[columns[index]], -1);
+        int renamed =
+            Enumerable.Range(0, names.Length).FirstOrDefault(index => names[index] != _table.Names[columns[index]], -1);
         if (renamed >= 0 && _table.HeaderLine is int line)
         {
             _table.Warn(line, columns[renamed], "this column has no name of its own, "

@@ -8,6 +8,10 @@ internal sealed class Table
     private readonly int _linesAbove;
     private readonly int _fewestCells;
     private readonly int _paddedCells;
+    private readonly bool _isOneColumn;
+
+    // A spreadsheet saves the empty cell of a single column as a blank line.
+    private readonly bool _blankMayBeData;
     private int _otherLines;
     private Row? _firstCommentedOut;
     private Row? _firstBareRow;
@@ -30,7 +34,8 @@ internal sealed class Table
             throw NoNumbers(sample[^1]);
         }
 
-        (_header, _lastLineAbove) = HeaderGuess.Find(File, sample, Scale, options);
+        var layout = new Layout(File, Scale, sample);
+        (_header, _lastLineAbove) = HeaderGuess.Find(layout, options);
         _linesAbove = (_header?.Line - 1) ?? _lastLineAbove;
         List<Row> below = sample.FindAll(row => row.Line > _lastLineAbove);
         if (_header is not null && below.Count > 0 && (IsUnderline(below[0]) || HasDashesForUnits(below)))
@@ -38,6 +43,8 @@ internal sealed class Table
             _lastLineAbove = below[0].Line;
         }
 
+        _isOneColumn = layout.UsualCount == 1;
+        _blankMayBeData = _isOneColumn && !layout.IsDoubleSpaced;
         Sample = Row.Sample(DataRows());
         if (Sample.Count == 0)
         {
@@ -84,9 +91,14 @@ internal sealed class Table
         bool hasData = false;
         foreach (Row row in File.Rows().Where(row => row.Line > _lastLineAbove))
         {
-            if (row.Width == 0)
+            if (row.IsQuotedEmpty && _isOneColumn)
             {
-                bare ??= hasData && row.Cells.Length > 1 ? row : null;
+                (_firstBareRow, hasData) = (bare, true);
+                yield return new Row(row.Line, ["NaN"]);
+            }
+            else if (row.Width == 0)
+            {
+                bare ??= hasData && (row.Cells.Length > 1 || row.IsQuotedEmpty || _blankMayBeData) ? row : null;
             }
             else if (row.IsComment || RepeatsHeader(row))
             {

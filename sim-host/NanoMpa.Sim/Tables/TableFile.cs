@@ -8,7 +8,7 @@ internal abstract class TableFile(string path)
     /// <summary>No fewer than the file has, and known without reading them.</summary>
     public abstract long MostRows { get; }
 
-    /// <summary>Whether runs of spaces separate the cells, so that no cell can be empty.</summary>
+    /// <summary>Whether runs of spaces separate the cells, so that only a quoted cell can be empty.</summary>
     public virtual bool IsSpaced => false;
 
     /// <summary>The file as the summary names it.</summary>
@@ -32,6 +32,19 @@ internal abstract class TableFile(string path)
     }
 
     public abstract IEnumerable<Row> Rows();
+
+    /// <summary>A comment as the header of so many columns, without the # that numpy and gnuplot put before one.</summary>
+    public virtual Row Uncommented(Row row, int columns)
+    {
+        // Alone in its cell, # heads a column of row numbers, if the table has a column for it.
+        if (row[0] == "#" && !IsSpaced)
+        {
+            return row.Width == columns + 1 ? new Row(row.Line, row.Cells[1..]) : row;
+        }
+
+        string first = row[0].TrimStart('#', ' ', '\t').Trim('"');
+        return new Row(row.Line, first.Length == 0 && IsSpaced ? row.Cells[1..] : [first, .. row.Cells[1..]]);
+    }
 
     public InputException Refusal(int line, string cause) => new(Path, line, cause);
 

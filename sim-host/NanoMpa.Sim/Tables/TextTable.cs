@@ -54,21 +54,35 @@ internal sealed partial class TextTable : TableFile
 
     public override IEnumerable<Row> Rows() => Rows(_separator);
 
+    public override Row Uncommented(Row row, int columns)
+    {
+        // A header that was typed behind a # need not be aligned as the numbers are.
+        if (row.Comment is string text && IsSpaced)
+        {
+            (string[] words, string[] aligned) = (SpacedCells.AtSpaces(text), SpacedCells.AtGaps(text));
+            bool isAligned = words.Length != columns && (aligned.Length == columns || _separator == Gaps);
+            return new Row(row.Line, isAligned ? aligned : words);
+        }
+
+        // The # hid the opening quote from the parser.
+        if (row.Comment?.TrimStart(' ') is ['"', ..] quoted)
+        {
+            using CsvParser parser = Parser(new StringReader(quoted), _separator, () => { });
+            parser.Read();
+            return new Row(row.Line, Cells(parser, _separator));
+        }
+
+        return base.Uncommented(row, columns);
+    }
+
     public IEnumerable<Row> Rows(string separator)
     {
-        bool isSpaced = separator is Spaces or Gaps, isMisquoted = false;
+        bool isMisquoted = false;
         using var text = new BoundedReader(this, tabsAsSpaces: separator == Spaces);
-        using var parser = new CsvParser(text, new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = separator == Gaps ? "\t" : separator,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = isSpaced ? [] : [' '],
-            BadDataFound = _ => isMisquoted = true,
-        });
+        using CsvParser parser = Parser(text, separator, () => isMisquoted = true);
         for (int line = 1; parser.Read(); line = parser.RawRow + 1, isMisquoted = false, text.StartRow(line))
         {
-            string[] cells = separator == Gaps ? Gap().Split(parser.RawRecord.Trim()) : parser.Record!;
+            string[] cells = Cells(parser, separator);
 
             // A quote left open would swallow the rows below it.
             if (parser.RawRow > line && (isMisquoted || parser.RawRecord.AsSpan().Count('"') % 2 == 1))
@@ -76,12 +90,6 @@ internal sealed partial class TextTable : TableFile
                 throw Refusal(line, "a quote opens here and is not closed at the end of a cell.");
             }
 
-            for (int column = 0; column < cells.Length; column++)
-            {
-                cells[column] = Trim(separator == Gaps ? cells[column].Trim('"') : cells[column]);
-            }
-
-            cells = isSpaced ? WithUnitsJoined(cells) : cells;
             if (cells.Length > Limits.TableColumns)
             {
                 throw Refusal(line, $"{Count.Of(cells.Length, "column")}; the limit is {Count.Of(Limits.TableColumns)}.");
@@ -89,40 +97,47 @@ internal sealed partial class TextTable : TableFile
 
             if (line > 1 || !_hasSepLine)
             {
-                yield return new Row(line, cells);
+                string raw = cells is [""] or [['#', ..], ..] ? parser.RawRecord.Trim(' ', '\r', '\n', '\uFEFF') : "";
+                yield return new Row(line, cells)
+                {
+                    Comment = raw is ['#', ..] ? raw.TrimStart('#') : null,
+                    IsQuotedEmpty = raw == "\"\"",
+                };
             }
         }
     }
 
-    // Joined files leave a byte-order mark in the middle, web pages a space of no width, and DOS a Ctrl-Z at the end.
-    private static string Trim(string cell) =>
-        cell is [] or [> ' ' and <= '~'] or [> ' ' and <= '~', .., > ' ' and <= '~']
-            ? cell
-            : cell.Trim().Trim('\uFEFF', '\u200B', '\u001A').Trim();
-
-    private static string[] WithUnitsJoined(string[] words)
-    {
-        List<string> cells = new(words.Length);
-        foreach (string word in words.Where(word => word.Length > 0))
+    private static CsvParser Parser(TextReader text, string separator, Action onMisquote) =>
+        new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
-            if (cells.Count > 0 && word.Length <= 5 && Cell.IsUnit(word) && !Cell.IsUnit(cells[^1]))
-            {
-                cells[^1] += $" {word}";
-            }
-            else
-            {
-                cells.Add(word);
-            }
+            Delimiter = separator == Gaps ? "\t" : separator,
+            IgnoreBlankLines = false,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator is Spaces or Gaps ? [] : [' '],
+            BadDataFound = _ => onMisquote(),
+        });
+
+    private static string[] Cells(CsvParser parser, string separator)
+    {
+        if (separator == Gaps)
+        {
+            return SpacedCells.AtGaps(parser.RawRecord);
         }
 
-        return [.. cells];
+        string[] cells = parser.Record!;
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = Cell.Trim(cells[column]);
+        }
+
+        // The parser gives "" and the nothing between two spaces alike.
+        return separator != Spaces ? cells
+            : cells.Contains("") && parser.RawRecord.Contains("\"\"") ? SpacedCells.AtSpaces(parser.RawRecord)
+            : SpacedCells.Of(cells);
     }
 
     [GeneratedRegex("^\"?sep=([^\\w\"\\0])\"?[,;\\s]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SepLine();
-
-    [GeneratedRegex(@"\s{2,}|\t")]
-    private static partial Regex Gap();
 
     /// <summary>Stops an endless row before the parser has buffered it.</summary>
     private sealed class BoundedReader(TextTable table, bool tabsAsSpaces) : TextReader

@@ -36,6 +36,15 @@ public sealed class DoubtfulTableTests
     [DataRow("who,seen,A\nm,May 3,-70\nn,May 4,-80", "", "line 2, column 2", "--columns 3")]
     [DataRow("101,-70\n102,-80", "", "line 1, column 1", "--name-column 1")]
     [DataRow("0.1,a,-70\n0.2,b,-80", "--trace", "line 1, column 1", "--log-columns")]
+    [DataRow("x,y,A,B\n35,48,70,80\n31,44,90,60", "--path-loss", "line 1, column 1 ('x')", "--columns 3-4")]
+    [DataRow("x,y,A\n-35,-48,-70", "--trace --tx-dbm 0", "line 1, column 1 ('x')", "--columns 3")]
+    [DataRow("N,E,S,W,X,Y\n70,80,66,77,35,45", "--path-loss", "line 1, column 5 ('X')", "--columns 1-4")]
+    [DataRow("x_m,A\n35,70", "--path-loss", "line 1, column 1 ('x_m')", "--columns 2")]
+    [DataRow("X (m),Y (m),A\n35,48,70", "--path-loss", "line 1, column 1 ('X (m)')", "--columns 3")]
+    [DataRow("A,B,Average\n-70,-80,-75", "", "line 1, column 3 ('Average')", "--columns 1-2")]
+    [DataRow("A,B,max\n-70,-80,-70", "", "line 1, column 3 ('max')", "--columns 1-2")]
+    [DataRow("best_rssi,A,B\n-70,-70,-80", "", "line 1, column 1", "--columns 2-3")]
+    [DataRow("70 101\n81 101\n66 101\n90 102\n75 102\n62 102\n88 103\n71 103\n69 103", "--path-loss", "column 2", "--columns 1")]
     public void A_column_of_something_else_is_refused(string text, string flags, string place, string flag) =>
         Reading.AssertRefused(() => Reading.Of(text, flags), place, flag);
 
@@ -61,6 +70,9 @@ public sealed class DoubtfulTableTests
     [DataRow("who,A,B\nm,lost,gone\nn,-90,-60", "", "line 2", "--header-line")]
     [DataRow("m,-70\nn,lost\no,-80", "", "line 2, column 2", "--missing")]
     [DataRow("who,A\nm,-70\nn,-80\nAverage,-75", "", "line 4", "--rows 1-2")]
+    [DataRow("who,A\nnoise,-95\nm,-70\nn,-80", "", "line 2, column 1", "--rows 2-3")]
+    [DataRow("who,A\nm,-70\nTx power (dBm),0\nn,-80", "", "line 3, column 1", "--rows 1,3")]
+    [DataRow("who,A,B\nm,-70,-80\nn,-90,-60\nmax,-70,-60\nmin,-90,-80", "", "line 4", "--rows 1-2")]
     [DataRow("A,B\n-70,\0-80", "", "line 2", "not a text file")]
     public void A_doubtful_shape_is_refused(string text, string flags, string place, string cause) =>
         Reading.AssertRefused(() => Reading.Of(text, flags), place, cause);
@@ -99,6 +111,14 @@ public sealed class DoubtfulTableTests
     [DataRow("-70,1\n-90,1", "--tx-dbm 20 --columns 1-2 --separator comma", "room numbers")]
     [DataRow("badge,A\n101,70\n102,80\n103,75", "--path-loss", "column 1 ('badge')")]
     [DataRow("mobile,1,2\nm,-70,-80", "--columns 2", "at position 3")]
+    [DataRow("A,B\n-70,-80\n\"\"\n-90,-60", "--trace", "line 3: this empty row")]
+    [DataRow("A\n-70\n\n-60", "--trace", "line 3: this empty row")]
+    [DataRow("x,A\n35,70\n48,80", "--path-loss", "column 1 ('x'): this column looks like times, coordinates")]
+    [DataRow("A,B,Mittel\n-70,-80,-75\n-90,-61,-75.5\n-50,-70,-60", "", "the mean of the others")]
+    [DataRow("-70,-80,-70\n-90,-61,-61\n-50,-70,-50", "", "the maximum of the others")]
+    [DataRow("70 45\n81 45\n66 45\n90 31\n75 31\n62 31", "--path-loss", "column 2: this column looks like")]
+    [DataRow("4 70\n35 81\n12 66\n48 89\n27 75\n9 62\n41 77\n30 68\n22 85\n38 73", "--path-loss", "column 1: this column")]
+    [DataRow("who,A\nnoise,-95\nm,-70", "--rows 1-2", "'noise' looks like a row of settings")]
     public void What_may_not_be_meant_gets_one_warning(string text, string flags, string warning) =>
         Assert.Contains(warning, Assert.ContainsSingle(Reading.Of(text, flags).Warnings));
 
@@ -108,6 +128,24 @@ public sealed class DoubtfulTableTests
     [DataRow("who,A,B\nm,-70,\n,,\nn,-100,-60\n,,")]
     [DataRow("1,2\n-70,-80")]
     public void A_clean_table_gets_none(string text) => Assert.IsEmpty(Reading.Of(text).Warnings);
+
+    [TestMethod]
+    [DataRow("x,y,z\n70,80,60", "--path-loss", "x y z / 1: -70 -80 -60")]
+    [DataRow("W,X,Y\n-70,-80,-60", "", "W X Y / 1: -70 -80 -60")]
+    [DataRow("x,y,gate\n-70,-80,-60", "--columns 1-3", "x y gate / 1: -70 -80 -60")]
+    [DataRow("A_mean,B_mean\n-70,-80", "", "A_mean B_mean / 1: -70 -80")]
+    [DataRow("who,mean\nm,-70", "", "mean / m: -70")]
+    [DataRow("who,A\nMax,-50\nm,-70\nn,-80", "", "A / Max: -50 / m: -70 / n: -80")]
+    [DataRow("A\r\r\n-70\r\r\n-80\r\r\n", "", "A / 1: -70 / 2: -80")]
+    [DataRow("70 80\n70 80\n70 80\n71 79\n71 79\n71 79", "--trace --path-loss",
+        "1 2 / 1: -70 -80 / 2: -70 -80 / 3: -70 -80 / 4: -71 -79 / 5: -71 -79 / 6: -71 -79")]
+    public void What_only_resembles_other_data_is_read_without_one(string text, string flags, string expected)
+    {
+        var table = Reading.Of(text, flags);
+
+        Assert.AreEqual(expected, table.Text());
+        Assert.IsEmpty(table.Warnings);
+    }
 
     [TestMethod]
     public void Another_code_page_gets_a_warning_and_Windows_1252_none()

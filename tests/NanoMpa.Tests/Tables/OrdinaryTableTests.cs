@@ -26,6 +26,8 @@ public sealed class OrdinaryTableTests
     [DataRow("m,,\nn,-90,-60", "", "2 3 / m: x x / n: -90 -60")]
     [DataRow("NaN,NaN\n-90,-60", "", "1 2 / 1: x x / 2: -90 -60")]
     [DataRow("mobile,A,B\nm,,\nn,-90,-60", "", "A B / m: x x / n: -90 -60")]
+    [DataRow("A\n\"\"\n-70\n\"\"\n-60", "--trace", "A / 1: x / 2: -70 / 3: x / 4: -60")]
+    [DataRow("A B\n\"\" -80\n-90 \"\"", "", "A B / 1: x -80 / 2: -90 x")]
     [DataRow("A,B,C\n-70,,-80", "", "A B C / 1: -70 x -80")]
     [DataRow("A\tB\n\t-80\n-90\t", "", "A B / 1: x -80 / 2: -90 x")]
     public void Small_tables_are_read(string text, string flags, string expected) =>
