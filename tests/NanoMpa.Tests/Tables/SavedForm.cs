@@ -9,15 +9,19 @@ namespace NanoMpa.Tests.Tables;
 /// </summary>
 internal sealed class SavedForm
 {
+    private static readonly string[] Prose = "one rainy day with all doors shut and few people near".Split(' ');
+
     private readonly SeededRandom _random;
 
-    public SavedForm(int seed, bool asLosses = false)
+    /// <summary>Other columns, such as coordinates, follow the bases and hold what could be levels.</summary>
+    public SavedForm(int seed, bool asLosses = false, string[]? otherColumns = null)
     {
         _random = new SeededRandom(seed, 0);
         int mobiles = 1 + _random.Below(5), bases = 2 + _random.Below(4);
         string separator = Pick(",", ",", ";", "\t", " ", "   ", ", ");
-        bool isSpaced = separator[0] == ' ', hasHeader = _random.Chance(0.8), hasNames = _random.Chance(0.5);
-        bool hasIndex = hasHeader && !isSpaced && _random.Chance(0.2), hasMargin = hasHeader && !isSpaced && _random.Chance(0.1);
+        bool isSpaced = separator[0] == ' ', hasHeader = _random.Chance(0.8) || otherColumns is not null;
+        bool hasNames = _random.Chance(0.5);
+        bool hasIndex = hasHeader && _random.Chance(0.2), hasMargin = hasHeader && !isSpaced && _random.Chance(0.1);
         Encoding encoding = Pick(
             new UTF8Encoding(false),
             Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
@@ -27,7 +31,9 @@ internal sealed class SavedForm
         bool quotesAll = _random.Chance(0.2);
         string padding = !isSpaced && _random.Chance(0.2) ? " " : "", trailing = Pick("", "", "", separator);
 
-        string Quoted(string cell) => quotesAll || (cell.Contains(',') && separator[0] == ',') ? $"\"{cell}\"" : cell;
+        bool NeedsQuotes(string cell) =>
+            isSpaced ? cell is "" or ['C', .., ' ', _] : separator[0] == ',' && cell.Contains(',');
+        string Quoted(string cell) => quotesAll || NeedsQuotes(cell) ? $"\"{cell}\"" : cell;
         string Written(string? level) => level is null ? unheard : minus + level[1..].Replace(".", point) + unit;
         string Line(string index, string name, IEnumerable<string> cells)
         {
@@ -35,20 +41,29 @@ internal sealed class SavedForm
             return string.Join(separator, all.OfType<string>().Select(cell => padding + Quoted(cell) + padding)) + trailing;
         }
 
-        string[] baseNames = [.. Enumerable.Range(1, bases).Select(k => hasHeader ? $"Café{k}" : $"{k + (hasNames ? 1 : 0)}")];
+        // pandas numbers the columns of a bare array from 0, as it does the rows.
+        bool isNumbered = hasIndex && !hasNames && otherColumns is null && _random.Chance(0.5);
+        string stem = Pick("Café", "Café", "Café ");
+        string[] baseNames = [.. Enumerable.Range(1, bases)
+            .Select(k => isNumbered ? $"{k - 1}" : hasHeader ? $"{stem}{k}" : $"{k + (hasNames ? 1 : 0)}")];
+        otherColumns ??= [];
         List<string> lines = [], expected = [string.Join(' ', baseNames)];
         lines.AddRange(!isSpaced && _random.Chance(0.1) ? [$"sep={separator[0]}"] : []);
         string[] longTitle = hasHeader ? ["Survey of the hall, 3 May 2024", ""] : [];
-        lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], longTitle));
-        string hash = hasIndex || hasMargin || quotesAll ? "" : Pick("", "", "#", "# ");
-        lines.AddRange(hasHeader ? [hash + Line("", Pick("mobile", "Who"), baseNames)] : []);
+        int width = bases + otherColumns.Length + new[] { hasNames, hasIndex, hasMargin }.Count(has => has);
+        string AsWide(string first) => string.Join(separator, Enumerable.Range(0, width).Select(k => k == 0 ? first : Prose[k]));
+        string[] wideTitle = hasHeader && !isNumbered ? [AsWide("Survey")] : [];
+        lines.AddRange(Pick<string[]>([], [], ["Survey"], ["# by Zoë"], longTitle, wideTitle));
+        string hash = isNumbered ? "" : Pick("", "", "#", "# ");
+        lines.AddRange(hasHeader ? [hash + Line("", Pick("mobile", "Who"), [.. baseNames, .. otherColumns])] : []);
+        lines.AddRange(hasHeader && _random.Chance(0.15) ? [AsWide("# measured")] : []);
         for (int row = 1; row <= mobiles; row++)
         {
             // The first row hears every base, since a column with no name and no cell is not a base.
             string?[] levels = [.. baseNames.Select((_, k) => row > 1 && k != row % bases && _random.Chance(0.3)
                 ? null
                 : (-40 - (_random.Below(200) / 4.0)).ToString(CultureInfo.InvariantCulture))];
-            lines.Add(Line($"{row - 1}", $"Björn{row}", levels.Select(Written)));
+            lines.Add(Line($"{row - 1}", $"Björn{row}", levels.Concat(otherColumns.Select(_ => "-35.5")).Select(Written)));
             lines.AddRange(Pick<string[]>([], [], [], [""], [separator + separator]));
             expected.Add($"{(hasNames ? "Björn" : "")}{row}: {string.Join(' ', levels.Select(level => level ?? "x"))}");
         }

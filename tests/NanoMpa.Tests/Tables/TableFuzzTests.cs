@@ -27,7 +27,7 @@ public sealed class TableFuzzTests
     public void Every_saved_form_reads_as_the_clean_table() => ForEachSeed(seed =>
     {
         var form = new SavedForm(seed);
-        Assert.AreEqual(form.Expected, Reading.Of(form.Bytes).Text(), $"\n{form.Text}");
+        Assert.AreEqual(form.Expected, Reading.Of(form.Bytes, seed % 4 == 0 ? "--missing 0" : "").Text(), $"\n{form.Text}");
     });
 
     [TestMethod]
@@ -43,6 +43,28 @@ public sealed class TableFuzzTests
         {
             Assert.Contains("may be the names of the bases", refusal.Message, $"\n{form.Text}");
         }
+    });
+
+    [TestMethod]
+    public void Coordinates_and_totals_are_always_refused() => ForEachSeed(seed =>
+    {
+        string[][] headings = [["x", "y"], ["X", "Y", "Z"], ["x_m"], ["Average"], ["max"]];
+        bool asLosses = seed % 2 == 0;
+        var form = new SavedForm(seed, asLosses, headings[seed % headings.Length]);
+        string message = Assert.ThrowsExactly<InputException>(
+            () => Reading.Of(form.Bytes, asLosses ? "--path-loss" : ""), $"\n{form.Text}").Message;
+        Assert.Contains("by its name, this column is not a base", message, $"\n{form.Text}");
+    });
+
+    [TestMethod]
+    public void A_track_of_one_base_keeps_its_silent_rounds() => ForEachSeed(seed =>
+    {
+        var random = new SeededRandom(seed, 3);
+        string[] tops = ["", "AP1\n", "Site survey\nAP1\n", "# \"AP 1\"\n"], unheard = ["\"\"", "NaN"];
+        string[] levels = [.. Enumerable.Range(0, 6).Select(at => at != seed % 6 && random.Chance(0.4) ? "x" : $"-{60 + at}")];
+        string text = tops[random.Below(tops.Length)] + string.Join('\n', levels).Replace("x", unheard[random.Below(2)]);
+        Assert.EndsWith(
+            string.Concat(levels.Select((level, at) => $" / {at + 1}: {level}")), Reading.Of(text, "--trace").Text(), text);
     });
 
     [TestMethod]
