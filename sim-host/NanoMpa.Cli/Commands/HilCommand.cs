@@ -71,7 +71,7 @@ internal sealed class HilCommand : ToolCommand
         // A place that cannot be written must be found before the test, not after it. Both are written after Ctrl-C too, so that
         // no earlier pass is left standing beside the new recording.
         using OutputFolder? folder = call.Get(_out) is string path
-            ? NetworkReport.OpenFolder(path, network,  CancellationToken.None)
+            ? NetworkReport.OpenFolder(path, network, CancellationToken.None)
             : null;
         string? junit = call.Get(_junit) is string file ? Path.GetFullPath(file) : null;
         using OutputFolder? junitFolder = junit is null ? null : Reserve(junit);

@@ -32,7 +32,7 @@ internal sealed class RunCommand : ToolCommand
     {
         Scenario scenario = _network.Read(call);
         Network network = NetworkFlags.Build(scenario, call.Terminal);
-        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, network,  call.Stop) : null;
+        using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, network, call.Stop) : null;
         RunResult run = Emulator.Run(network, _run.Read(call, scenario.Run), call.Stop);
         if (run.UnplacedCalls > 0)
         {

@@ -30,7 +30,7 @@ internal sealed class SolveCommand : ToolCommand
         Scenario scenario = _network.Read(call);
         Network network = NetworkFlags.Build(scenario, call.Terminal);
         using OutputFolder? folder = call.Get(_out) is string path
-            ? NetworkReport.OpenFolder(path, network,  call.Stop, hasHistory: false)
+            ? NetworkReport.OpenFolder(path, network, call.Stop, hasHistory: false)
             : null;
         Solution optimum = Solver.Solve(network, call.Stop);
         Solution strongest = Solver.Solve(network.OnStrongestBases(), call.Stop);
