@@ -62,8 +62,10 @@ public sealed record RunOptions
     /// <summary>Whether the world keeps changing, so that there is nothing to settle at.</summary>
     internal bool Moves(Network network) => World.IsRestless || network.Mobiles.Any(mobile => mobile.Trace is not null);
 
-    internal int RetryRoundsIn(Network network) =>
-        RetryRounds ?? (Moves(network) || World.Outages.Count > 0 ? Firmware.RetryRounds : 0);
+    /// <summary>Whether the world never changes, so that one optimum holds for the whole run.</summary>
+    internal bool IsStill(Network network) => !Moves(network) && World.Outages.Count == 0;
+
+    internal int RetryRoundsIn(Network network) => RetryRounds ?? (IsStill(network) ? 0 : Firmware.RetryRounds);
 
     internal void Check()
     {

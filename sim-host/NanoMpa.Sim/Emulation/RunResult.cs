@@ -45,6 +45,9 @@ public sealed class RunResult
     /// <summary>Whether the world kept changing, so that there was nothing to settle at.</summary>
     internal bool Moves { get; init; }
 
+    /// <summary>As <see cref="RunOptions.IsStill"/>.</summary>
+    internal bool IsStill { get; init; }
+
     internal long UnplacedCalls { get; init; }
 
     internal RunOptions Options { get; init; } = null!;

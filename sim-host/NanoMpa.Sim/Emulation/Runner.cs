@@ -34,9 +34,7 @@ internal sealed class Runner
         Statistics = new CallStatistics(network.Mobiles.Count, options.Profile);
         _lastEventRound = RoundsAfterLastEvent(network, options, 0);
         _fixedRounds = FixedRounds(network, options);
-        _stillOptimum = solves && !options.Moves(network) && options.World.Outages.Count == 0
-            ? Solver.Solve(network, stop)
-            : null;
+        _stillOptimum = solves && options.IsStill(network) ? Solver.Solve(network, stop) : null;
         Record();
     }
 
@@ -94,6 +92,7 @@ internal sealed class Runner
             Rounds = Emulated.Round,
             SettledRound = _watch.IsSettled ? _watch.LastChangeRound : null,
             Moves = _options.Moves(_start),
+            IsStill = _options.IsStill(_start),
             UnplacedCalls = Emulated.Calls.Unplaced,
             Options = _options,
             Statistics = Statistics,

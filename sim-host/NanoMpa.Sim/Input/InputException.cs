@@ -12,4 +12,8 @@ public sealed class InputException : Exception
         : base($"{file}, line {line}: {cause}")
     {
     }
+
+    // The runtime ends some messages with the file's name, which is said already or is a temporary one.
+    internal static InputException CannotWrite(string path, Exception error) =>
+        new($"{path}: cannot be written. {error.Message.Split(" : '")[0]}");
 }

@@ -155,8 +155,7 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            // The runtime ends some messages with the file's name, here a temporary one that would only puzzle.
-            throw new InputException($"{path}: cannot be written. {error.Message.Split(" : '")[0]}");
+            throw InputException.CannotWrite(path, error);
         }
     }
 

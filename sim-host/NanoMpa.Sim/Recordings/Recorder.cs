@@ -57,7 +57,7 @@ internal sealed class Recorder : IDisposable
         {
             // It fails only once, so that a full disk cannot hold back the frames that turn the transmitters off.
             Dispose();
-            throw new InputException($"{_path}: cannot be written. {error.Message.Split(" : '")[0]}");
+            throw InputException.CannotWrite(_path, error);
         }
     }
 }

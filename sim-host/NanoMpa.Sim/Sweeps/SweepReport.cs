@@ -55,7 +55,7 @@ internal sealed class SweepReport(SweepResult result)
             TextColumns: 0)
         {
             Note = "± is the wider side of the 95% confidence interval."
-                + (shown.Length < _plan.Rounds.Length ? $" The JSON and CSV have the other numbers of rounds." : ""),
+                + (shown.Length < _plan.Rounds.Length ? " The JSON and CSV have the other numbers of rounds." : ""),
         };
         if (_plan.Capacity)
         {

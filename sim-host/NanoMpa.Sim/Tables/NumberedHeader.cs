@@ -38,7 +38,7 @@ internal sealed class NumberedHeader(Layout layout)
             ? $"this line mixes levels with words such as {Cell.Quote(row[column])}. {HeaderGuess.Flag}"
             : $"these numbers may be the names of the bases or a row of data. Add --header-line {row.Line} or --header-line 0.";
         column = column >= 0 ? column : layout.LevelColumns.First(k => row[k].Length > 0);
-        throw new InputException($"{layout.File.Path}, line {row.Line}, column {column + 1}: {cause}");
+        throw layout.File.Refusal(row.Line, column, cause);
     }
 
     /// <summary>The header in "# 101,102", as numpy saves numbered bases. A comment is not data, so a doubt is enough.</summary>

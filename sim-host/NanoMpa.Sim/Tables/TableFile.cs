@@ -48,5 +48,9 @@ internal abstract class TableFile(string path)
 
     public InputException Refusal(int line, string cause) => new(Path, line, cause);
 
+    /// <summary>By the column's position alone, for use before the header is known.</summary>
+    public InputException Refusal(int line, int column, string cause) =>
+        new($"{Path}, line {line}, column {column + 1}: {cause}");
+
     public void Warn(int line, string text) => Warnings.Add($"{Path}, line {line}: {text}");
 }

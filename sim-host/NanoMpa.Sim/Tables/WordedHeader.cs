@@ -101,9 +101,10 @@ internal sealed class WordedHeader(Layout layout)
     private int LastSetApart(Candidate below) =>
         layout.Rows.FindLast(row => row.Line < below.Line && layout.IsSetApart(row))?.Line ?? 0;
 
-    private InputException Ambiguity(Candidate lower, Candidate upper, string reason) => new(
-        $"{layout.File.Path}, line {lower.Line}, column {layout.LevelColumns[0] + 1}: this line and line {upper.Line} "
-        + $"could each be the header{reason}. {HeaderGuess.Flag}");
+    private InputException Ambiguity(Candidate lower, Candidate upper, string reason) => layout.File.Refusal(
+        lower.Line,
+        layout.LevelColumns[0],
+        $"this line and line {upper.Line} could each be the header{reason}. {HeaderGuess.Flag}");
 
     private void WarnOfRival(Candidate header, Candidate rival) => layout.File.Warn(
         header.Line, $"this line was taken for the header. If line {rival.Line} is, add --header-line {rival.Line}.");

@@ -47,7 +47,7 @@ internal sealed class ConePlots
         }
 
         var plots = new ConePlots(optimum);
-        return run is { Moves: true } or { Options.World.Outages.Count: > 0 }
+        return run is { IsStill: false }
             ? [plots.Cones(" The cones are those of the last round.")]
             : [plots.Cones(""), plots.Path(run)];
     }

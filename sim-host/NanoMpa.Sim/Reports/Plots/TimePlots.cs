@@ -72,7 +72,7 @@ internal static class TimePlots
     {
         IEnumerable<int> tracked = Enumerable.Range(0, run.History.TrackedMobiles);
         int[] traced = [.. tracked.Where(i => scenario.Listed.ElementAtOrDefault(i)?.Mobile.Trace is not null).Take(MostTracks)];
-        if (traced.Length > 0 || !(run.Moves || run.Options.World.Outages.Count > 0))
+        if (traced.Length > 0 || run.IsStill)
         {
             return traced.Select((i, n) => Track(run, i, $"track-{n + 1}", "It follows a measured trace."));
         }
