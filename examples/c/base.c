@@ -1,4 +1,4 @@
-/* A base on a wire, as docs/protocol-base.md gives it. */
+/* A base on a wire, as docs/reference/protocol/base.md gives it. */
 #include "link.h"
 
 #include <stddef.h>

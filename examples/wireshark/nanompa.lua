@@ -1,4 +1,4 @@
--- A Wireshark dissector for the files of `nanompa decode --pcap`. docs/protocol.md specifies the frames.
+-- A Wireshark dissector for the files of `nanompa decode --pcap`. docs/reference/protocol/README.md specifies the frames.
 --   wireshark -X lua_script:nanompa.lua bench.pcapng
 
 local nanompa = Proto("nanompa", "NanoMpa")

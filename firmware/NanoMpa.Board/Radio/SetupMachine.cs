@@ -22,7 +22,7 @@ namespace NanoMpa.Board
         Recheck,
     }
 
-    /// <summary>Every step of the modem's set-up. docs/state-machines.md draws it.</summary>
+    /// <summary>Every step of the modem's set-up. docs/concepts/state-machines.md draws it.</summary>
     internal static class SetupMachine
     {
         public static SetupState Next(SetupState state, SetupEvent happened) => happened switch

@@ -15,7 +15,7 @@ namespace NanoMpa.Core
         Refused,
     }
 
-    /// <summary>Every change in the state of a handset's call. docs/state-machines.md draws it.</summary>
+    /// <summary>Every change in the state of a handset's call. docs/concepts/state-machines.md draws it.</summary>
     internal static class CallMachine
     {
         public static HandsetState Next(HandsetState state, CallEvent happened) => happened switch

@@ -25,7 +25,7 @@ namespace NanoMpa.Core
         Fault,
     }
 
-    /// <summary>Every change of what drives a device. docs/state-machines.md draws it.</summary>
+    /// <summary>Every change of what drives a device. docs/concepts/state-machines.md draws it.</summary>
     internal static class DriveMachine
     {
         public static Drive Next(Drive state, DriveEvent happened) => happened switch

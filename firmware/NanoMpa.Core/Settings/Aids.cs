@@ -33,7 +33,7 @@ namespace NanoMpa.Core
         AtBase = FastAdmission | LookAhead,
         All = Field | LookAhead,
 
-        /// <summary>Those of the field profile with no host. docs/packet-radio.md tells why the others are left out.</summary>
+        /// <summary>Those of the field profile with no host. docs/guides/packet-radio.md tells why the others are left out.</summary>
         NoHost = AtBase | AdaptiveHandoff,
     }
 }

@@ -1,6 +1,6 @@
 namespace NanoMpa.Core
 {
-    /// <summary>The envelope of every message. docs/protocol.md is its specification.</summary>
+    /// <summary>The envelope of every message. docs/reference/protocol/README.md is its specification.</summary>
     public static class Frame
     {
         /// <summary>The longest frame: it fits the ESP32's transmit FIFO and, in hex, one 240-byte modem packet.</summary>

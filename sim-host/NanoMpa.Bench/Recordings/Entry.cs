@@ -30,7 +30,7 @@ internal enum EntryKind
     Tolerance,
 }
 
-/// <summary>One line of a recording. docs/hil.md specifies the format.</summary>
+/// <summary>One line of a recording. docs/guides/hil.md specifies the format.</summary>
 /// <param name="TimeUs">Since the recording began.</param>
 /// <param name="Port">From 1.</param>
 /// <param name="Kind">What happened.</param>

@@ -1,6 +1,6 @@
 namespace NanoMpa.Sim.Emulation;
 
-/// <summary>The call statistics of a run. docs/emulation.md defines each figure.</summary>
+/// <summary>The call statistics of a run. docs/guides/emulation.md defines each figure.</summary>
 internal sealed class CallStatistics(int mobiles, bool hasAdmission)
 {
     /// <summary>The paper counts a connection as acceptable if its CIR is no more than this far under target.</summary>

@@ -1,6 +1,6 @@
 namespace NanoMpa.Sim;
 
-/// <summary>The most that the tool accepts. docs/limits.md states each one.</summary>
+/// <summary>The most that the tool accepts. docs/reference/limits.md states each one.</summary>
 internal static class Limits
 {
     public const int Mobiles = 1_000_000;

@@ -14,7 +14,7 @@ internal enum Rival
 }
 
 /// <summary>LTE's uplink power, P = P0 + alpha * path loss + f, with handoffs by the A3 rule.</summary>
-/// <remarks>The constants were tuned for the best service. docs/policies.md says how.</remarks>
+/// <remarks>The constants were tuned for the best service. docs/concepts/policies.md says how.</remarks>
 internal sealed class DeployedPolicy(Network network, Rival rival) : IPolicy
 {
     public const double UsualHysteresisDb = 2;

@@ -4,7 +4,7 @@ using NanoMpa.Sim.Tables;
 
 namespace NanoMpa.Sim.Scenarios;
 
-/// <summary>The description of a network and of how to run it. docs/scenarios.md gives the file format.</summary>
+/// <summary>The description of a network and of how to run it. docs/reference/scenarios.md gives the file format.</summary>
 public sealed record Scenario
 {
     private const string ResourcePrefix = "scenarios/";

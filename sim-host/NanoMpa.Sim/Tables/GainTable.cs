@@ -35,7 +35,7 @@ public sealed class GainTable
 
     internal (string X, string Y)? Axes => _levels.Axes;
 
-    /// <summary>Reads a survey in any form of docs/tables.md. The result has a row for each mobile.</summary>
+    /// <summary>Reads a survey in any form of docs/reference/tables.md. The result has a row for each mobile.</summary>
     /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
     public static GainTable Read(string path, TableOptions options) => TableReader.Read(new(path, options, IsTrace: false));
 

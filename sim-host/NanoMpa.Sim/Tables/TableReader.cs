@@ -2,7 +2,7 @@ namespace NanoMpa.Sim.Tables;
 
 /// <summary>
 /// Reads a table in four stages: bytes, rows, layout and levels. Each stage after the first has a folder, and knows
-/// nothing of the stages that follow it. docs/tables.md lists the guesses that each one makes.
+/// nothing of the stages that follow it. docs/reference/tables.md lists the guesses that each one makes.
 /// </summary>
 internal static class TableReader
 {

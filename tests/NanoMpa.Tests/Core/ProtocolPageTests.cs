@@ -4,12 +4,12 @@ using NanoMpa.Core;
 namespace NanoMpa.Tests;
 
 /// <summary>
-/// The worked frames of docs/protocol.md, whose bytes were made from the page's own tables and not by our encoder.
+/// The worked frames of docs/reference/protocol/README.md, whose bytes were made from the page's own tables and not by our encoder.
 /// </summary>
 [TestClass]
 public sealed class ProtocolPageTests
 {
-    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/protocol.md")).ReplaceLineEndings("\n");
+    private static readonly string Page = File.ReadAllText(Repository.PathOf("docs/reference/protocol/README.md")).ReplaceLineEndings("\n");
 
     [TestMethod]
     [DataRow("handset")]
@@ -59,7 +59,7 @@ public sealed class ProtocolPageTests
         int Fine(int x) => (rise[x >> 7] * (128 - (x & 127))) + (rise[(x >> 7) + 1] * (x & 127));
         int Doublings(int gap) => gap < 40960 ? Fine(gap) + Doublings(2 * gap) : 0;
 
-        string handsetPage = File.ReadAllText(Repository.PathOf("docs/protocol-handset.md"));
+        string handsetPage = File.ReadAllText(Repository.PathOf("docs/reference/protocol/handset.md"));
         Assert.Contains($"start {rise[0]}, {rise[1]}, {rise[2]} and sum to {rise.Sum()}", handsetPage);
         for (int gap = 2; gap < 42000; gap++)
         {

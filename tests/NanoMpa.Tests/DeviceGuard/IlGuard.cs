@@ -22,7 +22,7 @@ internal sealed record Finding(Hazard Hazard, string Place, string Detail)
 }
 
 /// <summary>
-/// Reads an assembly's IL for what the compiler allows but nanoCLR mishandles. docs/nanoclr.md gives the reasons.
+/// Reads an assembly's IL for what the compiler allows but nanoCLR mishandles. docs/internals/nanoclr.md gives the reasons.
 /// </summary>
 internal sealed class IlGuard : IDisposable
 {

@@ -7,6 +7,8 @@ namespace NanoMpa.Tests.Manual;
 [TestClass]
 public partial class ManualTests
 {
+    private static readonly string[] Folders = ["docs", "hardware"];
+
     // A board's place is taken by a virtual one or a dry run, and a long job is cut short. Nothing else is changed.
     private static readonly (string Pattern, string Replacement)[] StandIns =
     [
@@ -19,8 +21,8 @@ public partial class ManualTests
         (@"^nanompa compare .*", "$0 --rounds 20"),
     ];
 
-    public static IEnumerable<string> Pages => Directory.EnumerateFiles(Repository.PathOf("docs"), "*.md")
-        .Concat(Directory.EnumerateFiles(Repository.PathOf("hardware"), "*.md"))
+    public static IEnumerable<string> Pages => Folders
+        .SelectMany(folder => Directory.EnumerateFiles(Repository.PathOf(folder), "*.md", SearchOption.AllDirectories))
         .Select(path => Path.GetRelativePath(Repository.Root, path))
         .Append("README.md")
         .Order(StringComparer.Ordinal);
@@ -81,6 +83,16 @@ public partial class ManualTests
         }
 
         Assert.IsNotEmpty(links);
+    }
+
+    [TestMethod]
+    public void The_index_leads_to_every_page()
+    {
+        IEnumerable<string> listed = Link().Matches(Read("docs/README.md"))
+            .Select(link => Path.GetFullPath(link.Groups["file"].Value, Repository.PathOf("docs")));
+        string[] others = [.. Pages.Select(page => Path.GetFullPath(page, Repository.Root)).Except(listed)];
+
+        Assert.HasCount(2, others, $"Only the README and the index itself may be left out: {string.Join(", ", others)}");
     }
 
     [TestMethod]

@@ -4,7 +4,7 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Tests;
 
-/// <summary>Holds each diagram of docs/state-machines.md to its function, for every state and event.</summary>
+/// <summary>Holds each diagram of docs/concepts/state-machines.md to its function, for every state and event.</summary>
 [TestClass]
 public sealed class StateDiagramTests
 {
@@ -27,7 +27,7 @@ public sealed class StateDiagramTests
         where TState : struct, Enum
         where TEvent : struct, Enum
     {
-        string section = File.ReadAllText(Repository.PathOf("docs/state-machines.md")).Split("\n## ")
+        string section = File.ReadAllText(Repository.PathOf("docs/concepts/state-machines.md")).Split("\n## ")
             .Single(text => text.StartsWith(heading + "\n", StringComparison.Ordinal));
         TState[] states = Enum.GetValues<TState>();
         var arrows = (

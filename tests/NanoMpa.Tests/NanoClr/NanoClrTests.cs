@@ -3,7 +3,7 @@ using NanoMpa.Tests.Portable;
 
 namespace NanoMpa.Tests;
 
-/// <summary>Builds the portable tests for the device, and runs them once on the real runtime. See docs/nanoclr.md.</summary>
+/// <summary>Builds the portable tests for the device, and runs them once on the real runtime. See docs/internals/nanoclr.md.</summary>
 [TestClass]
 public sealed class NanoClrTests(TestContext context)
 {
@@ -12,7 +12,7 @@ public sealed class NanoClrTests(TestContext context)
     {
         if (IsUnset("NANOCLR") || IsUnset("NANO_MDP"))
         {
-            Assert.Inconclusive("Set NANOCLR and NANO_MDP to run the portable tests on nanoCLR. See docs/nanoclr.md.");
+            Assert.Inconclusive("Set NANOCLR and NANO_MDP to run the portable tests on nanoCLR. See docs/internals/nanoclr.md.");
         }
 
         string[] output = RunPortableTests();

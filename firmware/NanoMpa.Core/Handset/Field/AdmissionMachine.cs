@@ -32,7 +32,7 @@ namespace NanoMpa.Core
         WaitOver,
     }
 
-    /// <summary>Every step of a call's admission. docs/state-machines.md draws it.</summary>
+    /// <summary>Every step of a call's admission. docs/concepts/state-machines.md draws it.</summary>
     internal static class AdmissionMachine
     {
         public static AdmissionState Next(AdmissionState state, AdmissionEvent happened) => happened switch

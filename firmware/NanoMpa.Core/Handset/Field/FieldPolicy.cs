@@ -1,7 +1,7 @@
 namespace NanoMpa.Core
 {
     /// <summary>
-    /// The paper's algorithm made fit for a channel that moves and a network that can fill. docs/field.md tells why.
+    /// The paper's algorithm made fit for a channel that moves and a network that can fill. docs/concepts/field.md tells why.
     /// </summary>
     internal sealed class FieldPolicy : Policy
     {

@@ -3,7 +3,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of the a3 profile, in docs/protocol-field.md.</summary>
+/// <summary>The scripts for the rules of the a3 profile, in docs/reference/protocol/field.md.</summary>
 internal static class A3Rules
 {
     public static readonly Rule[] All =

@@ -3,7 +3,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of docs/protocol-aids.md.</summary>
+/// <summary>The scripts for the rules of docs/reference/protocol/aids.md.</summary>
 internal static class AidRules
 {
     public static readonly Rule[] All =

@@ -3,7 +3,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of docs/protocol-base.md.</summary>
+/// <summary>The scripts for the rules of docs/reference/protocol/base.md.</summary>
 internal static class BaseRules
 {
     public static readonly Rule[] All =

@@ -2,7 +2,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of the field profile, in docs/protocol-field.md.</summary>
+/// <summary>The scripts for the rules of the field profile, in docs/reference/protocol/field.md.</summary>
 internal static class FieldRules
 {
     public static readonly Rule[] All =

@@ -3,7 +3,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of docs/protocol-handset.md.</summary>
+/// <summary>The scripts for the rules of docs/reference/protocol/handset.md.</summary>
 internal static class HandsetRules
 {
     public static readonly Rule[] All =

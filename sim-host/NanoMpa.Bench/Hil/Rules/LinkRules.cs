@@ -3,7 +3,7 @@ using static NanoMpa.Bench.Hil.Script;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>The scripts for the rules of docs/protocol.md, which hold for handsets and bases alike.</summary>
+/// <summary>The scripts for the rules of docs/reference/protocol/README.md, which hold for handsets and bases alike.</summary>
 internal static class LinkRules
 {
     public static readonly Rule[] All =

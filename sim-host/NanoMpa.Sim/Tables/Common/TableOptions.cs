@@ -35,7 +35,7 @@ public enum TimeUnit
     Ns,
 }
 
-/// <summary>How to read a table. Each property is the flag of the same name in docs/tables.md.</summary>
+/// <summary>How to read a table. Each property is the flag of the same name in docs/reference/tables.md.</summary>
 public sealed record TableOptions
 {
     /// <summary>The cells are levels received from a transmitter of this power, not gains.</summary>

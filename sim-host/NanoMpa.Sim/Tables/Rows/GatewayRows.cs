@@ -5,7 +5,7 @@ namespace NanoMpa.Sim.Tables;
 
 /// <summary>
 /// The events of a LoRaWAN network server, one JSON object on each line. It gives a row for each gateway that heard an
-/// uplink. docs/readings.md lists the fields of ChirpStack v3 and v4, and of The Things Stack.
+/// uplink. docs/reference/readings.md lists the fields of ChirpStack v3 and v4, and of The Things Stack.
 /// </summary>
 internal sealed partial class GatewayRows(TextFile file) : RowSource(WithColumns(file.Context))
 {

@@ -16,7 +16,7 @@ public sealed class RuleTests
     [TestMethod]
     public void Every_rule_on_the_pages_has_a_check_or_names_its_test_and_every_check_has_a_rule()
     {
-        string pages = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "protocol*.md").Select(File.ReadAllText));
+        string pages = string.Concat(Directory.GetFiles(Repository.PathOf("docs/reference/protocol")).Select(File.ReadAllText));
         string[] numbered = [.. Regex.Matches(pages, @"\*\*([A-Z]\d+)\.\*\*").Select(rule => rule.Groups[1].Value)];
         MatchCollection tested = Regex.Matches(pages, @"(?m)^\| ([A-Z]\d+) \|.*\| `(\w+)` \|$");
         string[] tests = [.. typeof(RuleTests).Assembly.GetTypes().SelectMany(type => type.GetMethods())

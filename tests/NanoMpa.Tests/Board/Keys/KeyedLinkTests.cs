@@ -24,7 +24,7 @@ public sealed class KeyedLinkTests
     [TestMethod]
     public void The_worked_seals_of_the_protocol_are_what_a_link_sends_and_takes()
     {
-        string[] page = File.ReadAllLines(Repository.PathOf("docs/protocol-key.md"));
+        string[] page = File.ReadAllLines(Repository.PathOf("docs/reference/protocol/key.md"));
         byte[] Worked(char mark) =>
             Convert.FromHexString(page.Single(line => line.StartsWith($"{mark} 5A"))[1..].Replace(" ", ""));
 

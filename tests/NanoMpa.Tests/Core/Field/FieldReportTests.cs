@@ -3,7 +3,7 @@ using NanoMpa.Sim;
 
 namespace NanoMpa.Tests.Field;
 
-/// <summary>Faults that users of other power-control systems have reported. docs/field.md lists the sources.</summary>
+/// <summary>Faults that users of other power-control systems have reported. docs/concepts/field.md lists the sources.</summary>
 [TestClass]
 public class FieldReportTests
 {

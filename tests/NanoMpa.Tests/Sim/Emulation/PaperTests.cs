@@ -9,7 +9,7 @@ namespace NanoMpa.Tests.Emulation;
 [TestClass]
 public class PaperTests
 {
-    // The bound that docs/algorithm.md states for one update, at targets up to 0 dB.
+    // The bound that docs/concepts/algorithm.md states for one update, at targets up to 0 dB.
     private const double RoundingDb = 0.005;
     private const double ConvergedDb = 0.02;
     private const int Mobiles = 4;
