@@ -2,29 +2,38 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using NanoMpa.Board;
 using NanoMpa.Cli;
+using NanoMpa.Core;
+using NanoMpa.Tests.Flashing;
 
 namespace NanoMpa.Tests.Release;
 
-/// <summary>Checks today's tool against samples that release 0.1.0 wrote. Anything may be added, but nothing may go.</summary>
+/// <summary>Checks today's tool against samples that each release wrote. Anything may be added, but nothing may go.</summary>
 /// <remarks>The public types are guarded by the build: see Directory.Build.targets.</remarks>
 [TestClass]
 public sealed class ReleaseTests
 {
+    private const string First = "release-0.1.0";
+    private const string Second = "release-c352b39";
+
     // Results are rounded to 0.0001, and their last digit may depend on the processor and the maths library.
     private const double Tolerance = 0.0002;
 
     // What lies under these keys depends on the clock or on a path, so only its keys and types are compared.
     private static readonly string[] Unrepeatable = ["trials_per_second", "seconds", "command", "port", "detail", "devices"];
 
-    /// <summary>Each line holds a command, its exit status, its JSON output, and the files that it wrote.</summary>
-    private static readonly Dictionary<string, JsonNode> Results = File.ReadLines(Sample("results.jsonl"))
-        .Select(line => JsonNode.Parse(line)).ToDictionary(result => (string)result["command"]);
+    private static readonly string[] Releases = [First, Second];
 
-    public static IEnumerable<string> Commands => Results.Keys;
+    /// <summary>Each line holds a command, its exit status, its JSON output, and the files that it wrote.</summary>
+    private static readonly Dictionary<(string Release, string Command), JsonNode> Results = Releases
+        .SelectMany(release => Lines(release, "results.jsonl"), (release, line) => (release, json: JsonNode.Parse(line)))
+        .ToDictionary(each => (each.release, (string)each.json["command"]), each => each.json);
+
+    public static IEnumerable<(string Release, string Command)> Commands => Results.Keys;
 
     /// <summary>Each line holds commands, a flag of theirs, and all its choices or both ends of its range.</summary>
-    public static IEnumerable<string> Flags => File.ReadLines(Sample("flags.txt"));
+    public static IEnumerable<string> Flags => Releases.SelectMany(release => Lines(release, "flags.txt")).Distinct();
 
     [TestMethod]
     [DynamicData(nameof(Flags))]
@@ -35,7 +44,9 @@ public sealed class ReleaseTests
         foreach ((string command, string[] value) in words[0].Split(',').SelectMany(_ => values, (a, b) => (a, b)))
         {
             // The argument also keeps an unknown flag from being taken for a file's name.
-            ParseResult parsed = App.Root().Parse([command, "base", words[1], .. value]);
+            Command root = App.Root();
+            string[] argument = root.Subcommands.Single(each => each.Name == command).Arguments.Count > 0 ? ["base"] : [];
+            ParseResult parsed = root.Parse([command, .. argument, words[1], .. value]);
 
             Assert.IsEmpty(parsed.Errors.Select(error => error.Message).Concat(parsed.UnmatchedTokens), $"{command}: {line}");
         }
@@ -43,15 +54,15 @@ public sealed class ReleaseTests
 
     [TestMethod]
     [DynamicData(nameof(Commands))]
-    public void A_released_command_still_gives_its_keys_values_and_files(string command)
+    public void A_released_command_still_gives_its_keys_values_and_files(string release, string command)
     {
         using var scratch = new Scratch();
-        JsonNode released = Results[command];
+        JsonNode released = Results[(release, command)];
 
-        // The field profile has gained aids. Without them it must give the released values.
-        command += command.Contains("field") || command.Contains("compare") ? " --aids none" : "";
-        Tool run = Tool.Run(
-            [.. command.Split(' ').Select(word => word.Replace("{out}", scratch.Folder).Replace("{samples}", Sample("..")))]);
+        // The field profile had no aids in the first release. Without them it must give the values of that time.
+        command += release == First && (command.Contains("field") || command.Contains("compare")) ? " --aids none" : "";
+        Tool run = Tool.Run([.. command.Split(' ').Select(word =>
+            word.Replace("{out}", scratch.Folder).Replace("{samples}", Repository.Sample(".")))]);
 
         Assert.AreEqual((int)released["status"], run.Status, run.Errors);
         AssertKept(released["output"], JsonNode.Parse(run.Output), "output");
@@ -67,21 +78,48 @@ public sealed class ReleaseTests
     }
 
     [TestMethod]
-    [DataRow("paper", 173, "state=served base=2", "state=limited base=2")]
-    [DataRow("a3", 173, "state=served base=2", "state=limited base=2")]
-    [DataRow("field", 173, "state=joining base=1", "state=served base=2", "state=blocked")]
-    [DataRow("base", 291, "grant=refused", "grant=released", "filling=true")]
-    public void A_released_recording_replays_bit_for_bit(string name, int minAnswers, params string[] events)
+    [DataRow(First, "paper", 173, "state=served base=2", "state=limited base=2", "fail_safes=1")]
+    [DataRow(First, "a3", 173, "state=served base=2", "state=limited base=2", "fail_safes=1")]
+    [DataRow(First, "field", 173, "state=joining base=1", "state=served base=2", "state=blocked", "fail_safes=1")]
+    [DataRow(First, "base", 291, "grant=refused", "grant=released", "filling=true", "fail_safes=1")]
+    [DataRow(Second, "aids", 115, "adaptive_handoff] outage_target=0.020", "state=served base=1", "state=served base=2")]
+    [DataRow(Second, "base-aids", 125, "aids=[fast_admission; look_ahead]", "levels=", "forecast_dbm=", "fail_safes=1")]
+    [DataRow(Second, "key", 21, "state=served base=1", "fail_safes=1")]
+    public void A_released_recording_replays_bit_for_bit(string release, string name, int minAnswers, params string[] events)
     {
-        string path = Sample($"recording-{name}.txt"), frames = Tool.Run("decode", path).Output;
+        string path = Repository.Sample($"{release}/recording-{name}.txt"), frames = Tool.Run("decode", path).Output;
 
         JsonElement compared = Tool.Json("replay", path).GetProperty("devices")[0].GetProperty("shadow").GetProperty("compared");
 
         Assert.IsGreaterThanOrEqualTo(minAnswers, compared.GetInt32());
-        Array.ForEach([.. events, "fail_safes=1"], each => Assert.Contains(each, frames));
+        Array.ForEach(events, each => Assert.Contains(each, frames));
     }
 
-    private static string Sample(string name) => Repository.Sample($"release-0.1.0/{name}");
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows, IgnoreMessage = FakeBoard.Unix)]
+    [DataRow(
+        2,
+        FakeBoard.C3,
+        "--address 41 --network 9 --target-db -8 --max-dbm -6 --modem rylr998 --spreading-factor 9 --pin SerialTx=8")]
+    [DataRow(
+        3,
+        FakeBoard.S3,
+        "--board heltec-v3 --address 42 --frequency-mhz 869.525 --bandwidth-khz 250 --outage-target 0.1 --key-file key")]
+    public void Released_flags_still_give_their_settings_file_and_a_board_reads_all_of_it(int version, string chip, string flags)
+    {
+        byte[] released = File.ReadAllBytes(Repository.Sample($"{Second}/settings-{version}.cfg"));
+        using var board = new FakeBoard();
+        board.Set("chip", chip);
+        board.Set("key", Lines(Second, "network.key").Single());
+
+        board.Flash(flags);
+
+        CollectionAssert.AreEqual(released, File.ReadAllBytes(board.PathOf("cfg")));
+        CollectionAssert.AreEqual(released, SettingsFile.Write(board.Boot(), Role.Handset));
+    }
+
+    private static IEnumerable<string> Lines(string release, string name) =>
+        File.ReadLines(Repository.Sample($"{release}/{name}"));
 
     // No cell of the samples is quoted.
     private static JsonArray Rows(string csv)
