@@ -26,6 +26,11 @@ namespace NanoMpa.Board
         /// <summary>Whether a keyed link has been silent for too long. If so, send it a frame of no bytes.</summary>
         public virtual bool IsHailDue(int nowMs) => false;
 
+        /// <summary>Tells it that the board has had a fault.</summary>
+        public virtual void OnFault()
+        {
+        }
+
         /// <summary>Sends one frame, just after <see cref="CanSend"/> has said yes.</summary>
         public abstract void Send(byte[] frame, int length, int nowMs);
 

@@ -11,6 +11,8 @@ namespace NanoMpa.Board
         private readonly Transceiver _radio;
         private readonly Link _link;
         private readonly AirSchedule _schedule;
+        private readonly Countdown _hush = new();
+        private readonly int _hushMs;
         private readonly int _networkId;
         private readonly int _address;
         private readonly int _ceilingMdbm;
@@ -18,12 +20,14 @@ namespace NanoMpa.Board
         private int _powerMdbm = Level.Off;
         private bool _isDrained;
         private bool _hasSpareTurn;
+        private bool _hasNewFault;
 
         /// <summary>The link is the radio itself, or a keyed link over it.</summary>
         public PacketRadio(Transceiver radio, Link link, BoardSettings settings, Role role, int bootCount)
         {
             _radio = radio;
             _link = link;
+            _hushMs = settings.TimeoutMs;
             _networkId = settings.NetworkId;
             _address = role == Role.Base ? Addresses.OfBase(settings.Address) : settings.Address;
             _ceilingMdbm = Range.Within(-Level.Max, settings.MaxMdbm, 1).Top;
@@ -76,7 +80,20 @@ namespace NanoMpa.Board
             return isTurn;
         }
 
-        public override bool IsHailDue(int nowMs) => _hasSpareTurn || (_isDrained && _link.IsHailDue(nowMs));
+        public override void OnFault() => _hasNewFault = true;
+
+        // The silence after a fault has to end: without a hail, a keyed handset could never trust a base that has restarted.
+        public override bool IsHailDue(int nowMs)
+        {
+            if (_hasNewFault)
+            {
+                _hasNewFault = false;
+                _hush.Start(nowMs, _hushMs);
+            }
+
+            return (_hush.MsLeft(nowMs) == 0 || _powerMdbm != Level.Off)
+                && (_hasSpareTurn || (_isDrained && _link.IsHailDue(nowMs)));
+        }
 
         public override void Send(byte[] frame, int length, int nowMs)
         {

@@ -212,9 +212,16 @@ namespace NanoMpa.Board
 
         private int Copied(byte[] packet, int length)
         {
-            if (length > 0)
+            try
             {
-                _copies.Write(packet, length);
+                if (length > 0)
+                {
+                    _copies.Write(packet, length);
+                }
+            }
+            catch (Exception)
+            {
+                // Only the monitor misses this packet. The port opens again for the next.
             }
 
             return length;

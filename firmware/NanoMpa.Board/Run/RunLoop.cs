@@ -5,7 +5,8 @@ namespace NanoMpa.Board
 {
     /// <summary>Joins a controller to a link and a power stage. It has no clock and no thread, so it runs anywhere.</summary>
     /// <remarks>
-    /// Whatever throws, the transmitter goes off and stays off until a new round, and the next step tries again.
+    /// Whatever throws, the transmitter goes off and stays off until a new round, and the next step tries again. Only a
+    /// keyed radio speaks before then, once a whole link timeout has passed without a fault.
     /// Nothing is allocated after construction.
     /// </remarks>
     internal sealed class RunLoop
@@ -76,6 +77,7 @@ namespace NanoMpa.Board
             // Frames that were waiting are older than the fault, and must not undo it.
             _controller.Parser.Clear();
             _controller.Fault();
+            _link.OnFault();
             _askedMdbm = Unknown;
             try
             {

@@ -220,9 +220,9 @@ namespace NanoMpa.Core
             bool isNamed = _report.BaseId == _id || _report.RequestedBaseId == _id;
             bool isWanted = isNamed || PacketMdbm != Level.Off;
             int at = _handsets.Find(frame.Source);
-            if (at < 0 && isWanted && _handsets.Count < _handsets.Entries.Length)
+            if (at < 0 && isWanted && (_handsets.Count < _handsets.Entries.Length || (isNamed && _handsets.DropStranger())))
             {
-                at = ~at;
+                at = ~_handsets.Find(frame.Source);
                 _handsets.Insert(at, frame.Source);
             }
             else if (at >= 0 && PacketMdbm == Level.Off && Frame.RoundsAfter(frame.Round, _handsets.Entries[at].ReportRound) < 0)
@@ -240,6 +240,7 @@ namespace NanoMpa.Core
             else
             {
                 Note(_handsets.Entries[at], frame.Round);
+                _handsets.Entries[at].IsStranger = !isNamed;
                 if (!isWanted)
                 {
                     _handsets.RemoveAt(at);

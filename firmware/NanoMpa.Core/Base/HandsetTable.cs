@@ -54,6 +54,26 @@ namespace NanoMpa.Core
             entry.LevelMdbm = Level.Off;
         }
 
+        /// <summary>Makes room by forgetting the stranger that adds least to the received power, if there is one.</summary>
+        public bool DropStranger()
+        {
+            int faintest = -1;
+            for (int i = 0; i < Count; i++)
+            {
+                if (Entries[i].IsStranger && (faintest < 0 || Entries[i].LevelMdbm < Entries[faintest].LevelMdbm))
+                {
+                    faintest = i;
+                }
+            }
+
+            if (faintest >= 0)
+            {
+                RemoveAt(faintest);
+            }
+
+            return faintest >= 0;
+        }
+
         public void RemoveAt(int at)
         {
             HandsetRecord entry = Entries[at];
@@ -79,6 +99,9 @@ namespace NanoMpa.Core
         public int PowerHeadroomMdb;
         public bool IsAttached;
         public bool IsJoining;
+
+        /// <summary>It was only overheard: it neither uses this base nor asks for it.</summary>
+        public bool IsStranger;
 
         /// <summary>How far its power lies above the one that it wants.</summary>
         public int ExcessMdb;

@@ -123,6 +123,28 @@ namespace NanoMpa.Tests.Portable
         }
 
         [TestMethod]
+        public void A_caller_takes_the_place_of_the_faintest_stranger_but_of_no_other_caller()
+        {
+            var rig = new BaseRig(capacity: 3, beaconPeriodMs: 500);
+            rig.Wait(0);
+            rig.Overhear(20, 6, -100000);
+            rig.Overhear(21, 6, -110000);
+            rig.Overhear(22, 6, -120000, Id);
+
+            rig.Overhear(23, Id, -100000);
+            Assert.AreEqual(0, rig.Replies);
+            rig.Wait(500);
+
+            // The noise and two levels like it, and a hundredth of it: 10 log10(3.01).
+            Assert.AreEqual(-95215, rig.LatestBeacon(1).ReceivedMdbm);
+
+            rig.Overhear(24, Id, -100000);
+            Assert.AreEqual(0, rig.Replies);
+            rig.Overhear(25, Id, -100000);
+            Assert.AreEqual((int)Grant.Refused, (int)ShortFrames.ReadGrant(rig.Reply));
+        }
+
+        [TestMethod]
         [DataRow((int)FrameType.Stop)]
         [DataRow((int)FrameType.ConfigureBase)]
         public void A_stop_or_a_configuration_turns_it_off_and_empties_it(int type)
