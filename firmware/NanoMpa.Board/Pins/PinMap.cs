@@ -35,7 +35,7 @@ namespace NanoMpa.Board
         /// <summary>In place of a GPIO: the job is not done.</summary>
         public const int None = -1;
 
-        public readonly Chip Chip;
+        public Chip Chip;
 
         private readonly int[] _gpio = new int[Count];
 
@@ -58,9 +58,9 @@ namespace NanoMpa.Board
         /// <summary>The pins of an ESP32-DevKitC. Settings of version 1 mean these, so they must never change.</summary>
         public static PinMap Classic() => new(Chip.Esp32, 26, 27, 23, 18, 21, 22, 19, 25);
 
-        /// <summary>Whether a board needs a pin for this job. An SX1262 takes the place of the attenuator.</summary>
-        public static bool IsNeeded(Pin job, bool hasSx1262) =>
-            job >= Pin.RadioSelect ? hasSx1262 : !hasSx1262 || job < Pin.AttenuatorData || job > Pin.TransmitEnable;
+        /// <summary>Whether a board needs a pin for this job. A radio on SPI takes the place of the attenuator.</summary>
+        public static bool IsNeeded(Pin job, bool hasSpiRadio) =>
+            job >= Pin.RadioSelect ? hasSpiRadio : !hasSpiRadio || job < Pin.AttenuatorData || job > Pin.TransmitEnable;
 
         public bool IsClassic()
         {

@@ -12,6 +12,8 @@ namespace NanoMpa.Board
     /// </remarks>
     internal sealed class Pe4312 : IPowerStage
     {
+        /// <summary>Its own loss near 900 MHz.</summary>
+        public const int InsertionLossMdb = 1300;
         public const int StepMdb = 500;
         public const int SpanMdb = 63 * StepMdb;
 

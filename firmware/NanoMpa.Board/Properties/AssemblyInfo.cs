@@ -8,5 +8,5 @@ using System.Runtime.CompilerServices;
 [assembly: InternalsVisibleTo("NanoMpa.Benchmarks")]
 
 #if NANOFRAMEWORK_1_0
-[assembly: System.Reflection.AssemblyVersion("0.1.0.0")]
+[assembly: System.Reflection.AssemblyVersion("0.2.0.0")]
 #endif

@@ -72,7 +72,13 @@ namespace NanoMpa.Board
         /// The longest that a frame takes between one modem's UART and the air, or the air and the other's UART.
         /// </summary>
         public int TransitMs(int frameLength) =>
-            _radio.AirtimeMs(frameLength) + (((2 * frameLength) + 24) * 10000 / _baud) + MarginMs;
+            _radio.PacketMs(PacketLength(frameLength)) + (((2 * frameLength) + 24) * 10000 / _baud) + MarginMs;
+
+        /// <summary>The least time from the start of a frame to the start of the next.</summary>
+        public int SpacingMs(int frameLength) => _radio.PacketSpacingMs(PacketLength(frameLength));
+
+        /// <summary>A frame goes in hex, and the modem adds a header of 8 bytes.</summary>
+        public static int PacketLength(int frameLength) => (2 * frameLength) + 8;
 
         public override int Read(byte[] buffer, int nowMs)
         {
@@ -136,7 +142,7 @@ namespace NanoMpa.Board
             _onAir.Start(nowMs, TransitMs(length));
 
             // The frame starts only once its command has crossed the UART, and the next may have a shorter command.
-            _duty.Start(nowMs, _radio.SpacingMs(length) + (at * 10000 / _baud));
+            _duty.Start(nowMs, SpacingMs(length) + (at * 10000 / _baud));
             Ask(Awaited.Send, command, at, TransitMs(length) + AnswerMs, nowMs);
         }
 

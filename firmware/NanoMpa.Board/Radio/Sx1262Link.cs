@@ -46,7 +46,7 @@ namespace NanoMpa.Board
 
         public override PowerRange Range { get; }
 
-        public override int TransitMs(int length) => _radio.AirtimeMs(length) + (2 * TickMs);
+        public override int TransitMs(int length) => _radio.PacketMs(length) + (2 * TickMs);
 
         public override int Read(byte[] buffer, int nowMs)
         {
@@ -80,7 +80,7 @@ namespace NanoMpa.Board
         public override void Send(byte[] frame, int length, int nowMs)
         {
             // The board's clock steps by a tick, and the commands below take some of one.
-            _duty.Start(nowMs, _radio.SpacingMs(length) + TickMs);
+            _duty.Start(nowMs, _radio.PacketSpacingMs(length) + TickMs);
             try
             {
                 // A chip that has reset by itself must not be told to send.

@@ -28,9 +28,8 @@ namespace NanoMpa.Board
             + Hello.FirmwareMajor + "." + Hello.FirmwareMinor + "." + Hello.FirmwarePatch
             + ", protocol " + Frame.Version + ", boot " + bootCount + ", address " + settings.Address
             + ", network " + settings.NetworkId
-            + (settings.Modem == Modem.Sx1262 ? ", SX1262" : "")
-            + (settings.Modem == Modem.Rylr998 ? ", RYLR998 at " : ", wire at ")
-            + settings.Baud + " baud" + (settings.Key == null ? "" : ", keyed")
+            + ", " + settings.Modem.Name
+            + (settings.Modem.IsOnSpi ? ", wire at " : " at ") + settings.Baud + " baud" + (settings.Key == null ? "" : ", keyed")
             + (problem == null ? "" : "\r\n" + SettingsFile.Name + " is not used: " + problem
                 + (HasLink(settings.Pins) ? ". Safe defaults hold the power at its lowest." : ". No pin is driven.")
                 + " Run nanompa flash.");
@@ -60,7 +59,7 @@ namespace NanoMpa.Board
 
         private static ISx1262Bus? NewBus(GpioController gpio, BoardSettings settings) =>
 #if NANOFRAMEWORK_1_0
-            settings.Modem == Modem.Sx1262 ? new Sx1262Bus(gpio, settings.Pins) :
+            settings.Modem.IsOnSpi ? new Sx1262Bus(gpio, settings.Pins) :
 #endif
             null;
 

@@ -24,24 +24,20 @@ namespace NanoMpa.Board
         private int _faultsSeen;
         private bool _isWatchdogHigh;
 
-        /// <summary>The bus is needed only for an SX1262, and the random number only with a key.</summary>
+        /// <summary>The bus is needed only for a radio on SPI, and the random number only with a key.</summary>
         public Station(
             Role role, BoardSettings settings, bool hasSettings, GpioController gpio, IBytePort port, int bootCount,
             ISx1262Bus? bus = null, long random = 0)
         {
             Controller = settings.NewController(role, settings.Range);
-            if (settings.Modem == Modem.Wire)
+            Transceiver? radio = settings.Modem.NewDriver(settings, gpio, port, bus);
+            if (radio == null)
             {
                 Link link = settings.Keyed(new TransparentLink(port), role, random);
                 Loop = new RunLoop(Controller, link, new Pe4312(gpio, settings.Pins, settings.FullMdbm), bootCount);
             }
             else
             {
-                Transceiver radio = settings.Modem == Modem.Sx1262
-                    ? new Sx1262Link(bus!, port, settings)
-                    : new AttenuatedModem(
-                        new Rylr998Link(port, settings.Radio, settings.Baud), new Pe4312(gpio, settings.Pins, settings.FullMdbm),
-                        settings);
                 var air = new PacketRadio(radio, settings.Keyed(radio, role, random), settings, role, bootCount);
                 Loop = new RunLoop(Controller, air, air, bootCount);
             }

@@ -9,6 +9,10 @@ namespace NanoMpa.Board
     {
         public const int MinFrequencyHz = 820000000;
         public const int MaxFrequencyHz = 960000000;
+        public const int MinBandwidthKhz = 125;
+        public const int MaxBandwidthKhz = 500;
+        public const int MaxDutyPermille = 1000;
+        public const int MaxTcxoMv = 3300;
         public const int MaxModemDbm = 22;
         public const int MinSpreadingFactor = 7;
         public const int MaxSpreadingFactor = 11;
@@ -30,12 +34,6 @@ namespace NanoMpa.Board
         /// <summary>The supply of an SX1262's TCXO, or 0 for a crystal.</summary>
         public int TcxoMv = 1800;
 
-        /// <summary>Whether frames go on air as they are. An RYLR998 takes them in hex, and adds a header.</summary>
-        public bool IsRaw;
-
-        // An RYLR998 adds this many bytes of its own to each packet.
-        private const int HeaderBytes = 8;
-
         /// <summary>The bandwidth as AT+PARAMETER takes it.</summary>
         public int BandwidthCode => BandwidthKhz == 125 ? 7 : BandwidthKhz == 250 ? 8 : 9;
 
@@ -49,30 +47,30 @@ namespace NanoMpa.Board
             2400 => 4,
             2700 => 5,
             3000 => 6,
-            3300 => 7,
+            MaxTcxoMv => 7,
             _ => -1,
         };
 
-        /// <summary>How long a frame is on air, rounded up: LoRa at coding rate 4/5, with a header and a CRC.</summary>
-        public int AirtimeMs(int frameLength)
+        /// <summary>How long a packet is on air, rounded up: LoRa at coding rate 4/5, with a header and a CRC.</summary>
+        public int PacketMs(int length)
         {
-            int bits = (8 * (IsRaw ? frameLength : (2 * frameLength) + HeaderBytes)) + 44 - (4 * SpreadingFactor);
+            int bits = (8 * length) + 44 - (4 * SpreadingFactor);
             int blocks = (bits + (4 * SpreadingFactor) - 1) / (4 * SpreadingFactor);
             int quarterSymbols = (4 * (PreambleSymbols + 8 + (5 * blocks))) + 17;
             return ((quarterSymbols << SpreadingFactor) + (4 * BandwidthKhz) - 1) / (4 * BandwidthKhz);
         }
 
-        /// <summary>The least time from the start of a frame to the start of the next, under the duty cycle.</summary>
-        public int SpacingMs(int frameLength) => ((AirtimeMs(frameLength) * 1000) + DutyPermille - 1) / DutyPermille;
+        /// <summary>The least time from the start of a packet to the start of the next, under the duty cycle.</summary>
+        public int PacketSpacingMs(int length) => ((PacketMs(length) * 1000) + DutyPermille - 1) / DutyPermille;
 
         /// <summary>What is wrong with these settings, or null.</summary>
         public string? Validate() =>
-            Level.Outside(FrequencyHz, MinFrequencyHz, MaxFrequencyHz) ? "the frequency must be from 820 to 960 MHz"
+            Level.Outside(FrequencyHz, MinFrequencyHz, MaxFrequencyHz) ? "the frequency is out of range"
             : BandwidthKhz != 125 && BandwidthKhz != 250 && BandwidthKhz != 500 ? "the bandwidth must be 125, 250 or 500 kHz"
             : Level.Outside(SpreadingFactor, MinSpreadingFactor, BandwidthCode + 2)
                 ? "the spreading factor must be from 7 up to 9 at 125 kHz, 10 at 250 kHz or 11 at 500 kHz"
-            : Level.Outside(ModemDbm, 0, MaxModemDbm) ? "the modem's power must be from 0 to 22 dBm"
-            : Level.Outside(DutyPermille, 1, 1000) ? "the duty cycle must be from 0.1 to 100%"
+            : Level.Outside(ModemDbm, 0, MaxModemDbm) ? "the modem's power is out of range"
+            : Level.Outside(DutyPermille, 1, MaxDutyPermille) ? "the duty cycle is out of range"
             : TcxoMv != 0 && TcxoCode < 0
                 ? "the TCXO's supply must be 1.6, 1.7, 1.8, 2.2, 2.4, 2.7, 3 or 3.3 V, or 0 for a crystal"
             : null;

@@ -22,10 +22,10 @@ namespace NanoMpa.Core
     internal sealed class Hello
     {
         public const int FirmwareMajor = 0;
-        public const int FirmwareMinor = 1;
+        public const int FirmwareMinor = 2;
         public const int FirmwarePatch = 0;
 
-        /// <summary>Release 0.1.0 sent a payload of this length, without the profiles and the features.</summary>
+        /// <summary>The first release sent a payload of this length, without the profiles and the features.</summary>
         public const int ShortLength = 24;
 
         private const int RoleAt = 0;

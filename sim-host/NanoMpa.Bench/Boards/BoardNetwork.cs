@@ -33,8 +33,8 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
         ];
         foreach ((RadioBoard board, BaseStation station) in Boards[MobileCount..].Zip(plan.Network.Bases))
         {
-            // An RYLR998 measures no noise, so there it is only a number that the base was given.
-            board.Radio.AmbientDbm = plan.Modem == Modem.Sx1262 ? station.NoiseDbm : double.NegativeInfinity;
+            // Where a radio measures no noise, it is only a number that the base was given.
+            board.Radio.AmbientDbm = plan.Modem.MeasuresNoise ? station.NoiseDbm : double.NegativeInfinity;
         }
 
         Uses = [.. Boards.Select(_ => new AirUse())];

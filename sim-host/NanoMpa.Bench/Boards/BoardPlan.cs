@@ -23,7 +23,7 @@ internal sealed class BoardPlan
 
         BoardSettings Flash(int address, double? ceilingDbm)
         {
-            double modemDbm = Math.Ceiling((ceilingDbm ?? -Level.Max) + Db.FromMdb(BoardSettings.InsertionLossMdb) - 1e-9);
+            double modemDbm = Math.Ceiling((ceilingDbm ?? -Level.Max) + Db.FromMdb(Pe4312.InsertionLossMdb) - 1e-9);
             BoardSettings settings = newSettings((int)Math.Clamp(modemDbm, 0, RadioSettings.MaxModemDbm));
             settings.Address = address;
             settings.MaxMdbm = ceilingDbm is double dbm ? Math.Min(Db.ToMdb(dbm), settings.FullMdbm) : settings.FullMdbm;
@@ -40,7 +40,7 @@ internal sealed class BoardPlan
         // An SX1262 has to measure whatever lies above the default floor, and cannot measure less than its own noise.
         BoardSettings common = Handsets[0];
         var channel = new LoRaChannel(SpreadingFactor: common.Radio.SpreadingFactor, BandwidthKhz: common.Radio.BandwidthKhz);
-        bool measures = common.Modem == Modem.Sx1262;
+        bool measures = common.Modem.MeasuresNoise;
         foreach ((BoardSettings settings, BaseStation station) in Bases.Zip(network.Bases))
         {
             settings.NoiseMdbm = Math.Min(Db.ToMdb(station.NoiseDbm), measures ? settings.NoiseMdbm : int.MaxValue);
@@ -100,7 +100,7 @@ internal sealed class BoardPlan
 
         double noiseDbm = Network.Bases.Min(station => station.NoiseDbm);
         double targetDb = Network.Mobiles.Min(mobile => mobile.TargetDb);
-        double leastDbm = (Modem == Modem.Sx1262 ? noiseDbm : channel.NoiseDbm) + channel.LeastSnrDb;
+        double leastDbm = (Modem.MeasuresNoise ? noiseDbm : channel.NoiseDbm) + channel.LeastSnrDb;
         if (noiseDbm + targetDb < leastDbm)
         {
             yield return $"a handset aims to arrive at about {noiseDbm + targetDb:0.#} dBm, and a base decodes no packet under "

@@ -17,18 +17,20 @@ internal sealed class RadioBoard : IDisposable
     /// <summary>Puts it on the air, switched on. Settings for a wire are taken to mean an RYLR998.</summary>
     public RadioBoard(Air air, Role role, BoardSettings settings, SeededRandom random)
     {
-        settings.Modem = settings.Modem == Board.Modem.Wire ? Board.Modem.Rylr998 : settings.Modem;
+        settings.Modem = settings.Modem.IsRadio ? settings.Modem : Modems.Rylr998;
         if (settings.Validate(role) is string fault)
         {
             throw new InputException($"These settings cannot be used: {fault}.");
         }
 
         (_role, Settings, _random) = (role, settings, random);
-        Radio = settings.Modem == Board.Modem.Sx1262 ? air.AddSx1262() : air.AddModem();
+        Radio = settings.Modem == Modems.Sx1262 ? air.AddSx1262()
+            : settings.Modem == Modems.Rylr998 ? air.AddModem()
+            : throw new InputException($"There is no virtual {settings.Modem}.");
         if (Radio is VirtualModem modem)
         {
             modem.AnswersEarly = random.Chance(0.5);
-            modem.FeedLossDb = () => Db.FromMdb(BoardSettings.InsertionLossMdb) + Pins!.AttenuationDb;
+            modem.FeedLossDb = () => Db.FromMdb(settings.Modem.LossMdb) + Pins!.AttenuationDb;
         }
 
         _bootCount = random.Below(1000);

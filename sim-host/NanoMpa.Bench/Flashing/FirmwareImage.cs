@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Text;
-using System.Text.RegularExpressions;
 using NanoMpa.Board;
 
 namespace NanoMpa.Bench.Flashing;
@@ -72,7 +71,7 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
         string[] needed = [program, "NanoMpa.Board", "NanoMpa.Core"];
         return needed.Except(parts.Select(part => part.Name)).FirstOrDefault() is string lack
             ? throw Refusal($"the image does not hold {lack}")
-            : new FirmwareImage(System.IO.Path.GetFullPath(path), parts, NewestSettings(bytes));
+            : new FirmwareImage(System.IO.Path.GetFullPath(path), parts, NewestSettings(parts, bytes));
 
         InputException Refusal(string cause) => new($"{path}: {cause}. Use the {FileName(role)} that '{BuildCommand}' makes.");
     }
@@ -87,11 +86,11 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
         }
     }
 
-    // The image holds the text of SettingsFile.NewestRead. That of release 0.1.0 words it differently, and reads version 1.
-    private static int NewestSettings(ReadOnlySpan<byte> bytes) =>
-        Regex.Match(Encoding.Latin1.GetString(bytes), "this firmware reads up to version ([0-9])") is { Success: true } found
-            ? found.Groups[1].Value[0] - '0'
-            : 1;
+    // Two releases call themselves 0.1.0, and only this text tells them apart. Every later version reads all that we write.
+    private static int NewestSettings(List<ImagePart> parts, ReadOnlySpan<byte> bytes) =>
+        parts.Find(part => part.Name == "NanoMpa.Board")!.Version >= new Version(0, 2) ? SettingsFile.Version
+        : bytes.IndexOf("this firmware reads up to version 3"u8) >= 0 ? 3
+        : 1;
 
     private static string? CheckoutAround(string? folder) =>
         folder is null || File.Exists(System.IO.Path.Combine(folder, "NanoMpa.sln"))

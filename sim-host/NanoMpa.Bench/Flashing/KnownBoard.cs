@@ -19,7 +19,7 @@ internal sealed record KnownBoard(string Name, string Target, int[] Gpio, Modem?
         new("esp32-c3-devkitm", "ESP32_C3", [0, 1, 7, 6, 10, 3, 4, 5]),
 
         // Detection would choose ESP32_S3_OCTAL, which takes the LED's pin for a PSRAM that this board does not have.
-        new("heltec-v3", "ESP32_S3_QUAD", [47, 48, 4, 5, 6, 7, 35, 2, 8, 9, 10, 11, 12, 13, 14], Board.Modem.Sx1262),
+        new("heltec-v3", "ESP32_S3_QUAD", [47, 48, 4, 5, 6, 7, 35, 2, 8, 9, 10, 11, 12, 13, 14], Modems.Sx1262),
     ];
 
     public Chip Chip => Chips.OfTarget(Target);

@@ -14,10 +14,10 @@ internal sealed record FoundChip(string Target, string Model = "")
 /// <param name="Board">The board that was named, if any.</param>
 /// <param name="Moves">The pins that differ from the board's.</param>
 /// <param name="HasUsbLink">Whether the link takes the debugger's pins, and so the board's own USB port.</param>
-/// <param name="HasSx1262">Whether that is its radio, in place of a modem or a wire and an attenuator.</param>
-internal sealed record Wiring(KnownBoard? Board, IReadOnlyDictionary<Pin, int> Moves, bool HasUsbLink, bool HasSx1262 = false)
+/// <param name="HasSpiRadio">Whether its radio is on SPI, in place of a modem or a wire and an attenuator.</param>
+internal sealed record Wiring(KnownBoard? Board, IReadOnlyDictionary<Pin, int> Moves, bool HasUsbLink, bool HasSpiRadio = false)
 {
-    private Pin[] Jobs => [.. Enum.GetValues<Pin>().Where(job => PinMap.IsNeeded(job, HasSx1262))];
+    private Pin[] Jobs => [.. Enum.GetValues<Pin>().Where(job => PinMap.IsNeeded(job, HasSpiRadio))];
 
     /// <exception cref="InputException">The wiring cannot work on this chip.</exception>
     public PinMap PinsOn(FoundChip found, Action<string> warn)
@@ -32,7 +32,7 @@ internal sealed record Wiring(KnownBoard? Board, IReadOnlyDictionary<Pin, int> M
         Pin[] jobs = Jobs;
         if (Moves.Keys.Except(jobs).ToArray() is [Pin unused, ..])
         {
-            throw new InputException($"--pin {unused} is for a board {(HasSx1262 ? "without" : "with")} --modem sx1262.");
+            throw new InputException($"--pin {unused} is for a board {(HasSpiRadio ? "without" : "with")} --modem sx1262.");
         }
 
         PinMap usual = new(found.Chip, board?.Gpio ?? []), pins = new(found.Chip);

@@ -114,7 +114,7 @@ internal sealed class HostLink : IBytePort
     /// The time for the longest frame and its answer. On a radio, an earlier resend would collide with the answer.
     /// </summary>
     public int ExchangeMs => _carrier is Rylr998Link modem
-        ? (2 * modem.TransitMs(Frame.MaxLength)) + _options.Radio!.SpacingMs(Frame.MaxLength)
+        ? (2 * modem.TransitMs(Frame.MaxLength)) + modem.SpacingMs(Frame.MaxLength)
         : MinRetryMs + (int)(2 * Frame.MaxLength * Port.ByteMs);
 
     private int NowMs => unchecked((int)(NowUs / 1000));

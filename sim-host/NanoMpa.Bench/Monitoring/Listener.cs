@@ -11,9 +11,7 @@ internal sealed class Listener(Port port, BoardSettings settings)
 {
     private const int SliceMs = 50;
 
-    private readonly Link _link =
-        settings.Modem == Modem.Rylr998 ? new Rylr998Link(port, settings.Radio, settings.Baud) : new TransparentLink(port);
-
+    private readonly Link _link = settings.Modem.NewHostLink(settings, port)!;
     private readonly SealReader _seals = new(settings.Key);
     private readonly FrameStream _frames = new();
     private readonly byte[] _buffer = new byte[Frame.MaxLength];

@@ -15,7 +15,7 @@ internal sealed class DeviceCommand : ToolCommand
     private readonly Option<string?> _listen =
         Flag.Text("--listen", "HOST:PORT", "On a TCP address. A port alone is on loopback; 0 is any free one.");
     private readonly Option<string?> _port = Flag.Text("--port", "PORT", "On a serial port, or a connection to tcp://HOST:PORT.");
-    private readonly Option<int?> _baud = new LinkFlags().Baud;
+    private readonly BoardFlag _baud = new LinkFlags().Baud;
     private readonly Option<bool> _attenuator =
         Flag.Switch("--attenuator", "Take a board's range and steps, not 0.01 dB from -150 to +30 dBm.");
     private readonly Option<int?> _address =
@@ -32,7 +32,7 @@ internal sealed class DeviceCommand : ToolCommand
             "nanompa device handset --port /dev/ttyUSB1 --attenuator")
     {
         Arguments.Add(_role);
-        Array.ForEach<Option>([_pty, _listen, _port, _baud, _attenuator, _address, _network, _key.File], Options.Add);
+        Array.ForEach<Option>([_pty, _listen, _port, _baud.Option, _attenuator, _address, _network, _key.File], Options.Add);
     }
 
     public override ExitStatus Run(Invocation call)
@@ -84,7 +84,7 @@ internal sealed class DeviceCommand : ToolCommand
             return new ListeningPort(address);
         }
 
-        return call.Get(_port) is string name ? PortNames.Parse(name, call.Get(_baud) ?? BenchOptions.DefaultBaud)
+        return call.Get(_port) is string name ? PortNames.Parse(name, _baud.Given(call) ?? BenchOptions.DefaultBaud)
             : !call.Get(_pty) ? VirtualDevice.NewPort()
             : PseudoTerminal.Create()
                 ?? throw new InputException("--pty needs the pseudo-terminals of Linux. Use --listen 0 here.");

@@ -151,7 +151,7 @@ internal sealed partial class FlashCommand : ToolCommand
     private static void ShowLink(Terminal terminal, FlashPlan plan, BoardSettings settings)
     {
         string port = Invocation.Quote(plan.Port);
-        if (settings.Modem == Modem.Rylr998 || (settings.Modem == Modem.Sx1262 && !plan.HasUsbLink))
+        if (settings.Modem.IsRadio && !plan.HasUsbLink)
         {
             return;
         }

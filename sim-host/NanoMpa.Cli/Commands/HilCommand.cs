@@ -102,10 +102,10 @@ internal sealed class HilCommand : ToolCommand
 
             BenchOptions options = checks with
             {
-                IsParallel = link.Modem == Modem.Wire,
+                IsParallel = !link.Modem.IsRadio,
                 Baud = link.Baud,
                 Key = key,
-                Radio = link.Modem == Modem.Wire ? null : link.Radio,
+                Radio = link.Modem.IsRadio ? link.Radio : null,
                 Record = recorder is null ? null : recorder.Write,
                 Note = call.Terminal.Note,
             };
@@ -156,7 +156,7 @@ internal sealed class HilCommand : ToolCommand
                 ? $"That is {ports.Count + virtualCount} devices; the limit is {Limits.Ports}."
             : ports.CountBy(port => port.Name).FirstOrDefault(each => each.Value > 1).Key is string twice
                 ? $"--port {twice} is given twice."
-            : virtualCount > 0 && link.Modem != Modem.Wire ? "Virtual handsets have no modem. Leave out --virtual or --modem."
+            : virtualCount > 0 && link.Modem.IsRadio ? "Virtual handsets have no modem. Leave out --virtual or --modem."
             : virtualCount == 0 && call.Get(_attenuator) ? "--attenuator is for --virtual. A board tells its own range."
             : null;
         if (fault is not null)

@@ -14,12 +14,8 @@ internal sealed class RadioFlags
     private static readonly string[] HostFlags =
         ["--mode", "--max-age", "--hysteresis-db", "--policy", "--p0-dbm", "--alpha", "--aids"];
 
-    private readonly Option<Modem?> _radio = Flag.Parsed<Modem?>(
-        "--radio",
-        "rylr998|sx1262",
-        "Run whole boards on these virtual radios, with no host.",
-        text => Words.Choices<Modem>().GetValueOrDefault(text) is Modem modem and not Modem.Wire ? modem : null,
-        text => $"takes rylr998 or sx1262, not '{text}'");
+    private readonly Option<Modem?> _radio = LinkFlags.Choice(
+        "--radio", "Run whole boards on these virtual radios, with no host.", [.. Modems.All.Where(modem => modem.IsRadio)]);
     private readonly Option<double?> _seconds = Flag.Number(
         "--seconds", "N", $"Radio: the simulated time. Default: the scenario's rounds, or {DefaultPeriods} beacon periods.",
         0.001, 1e9);
@@ -29,7 +25,8 @@ internal sealed class RadioFlags
     private readonly LinkFlags _link = new();
     private readonly KeyFlag _key = new("Radio: give every board this key.");
 
-    private Option[] Details => [_seconds, _period, _link.Bandwidth, _link.Spreading, _link.Duty, _key.File];
+    private Option[] Details =>
+        [_seconds, _period, _link.Bandwidth.Option, _link.Spreading.Option, _link.Duty.Option, _key.File];
 
     public void AddTo(Command command) => Array.ForEach([_radio, .. Details], command.Options.Add);
 

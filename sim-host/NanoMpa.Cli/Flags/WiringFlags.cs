@@ -41,10 +41,10 @@ internal sealed class WiringFlags
         }
 
         bool movesSerial = moves.ContainsKey(Pin.SerialTx) || moves.ContainsKey(Pin.SerialRx);
-        return call.Get(_usbLink) && (modem == Modem.Rylr998 || movesSerial)
+        return call.Get(_usbLink) && (modem is { IsRadio: true, IsOnSpi: false } || movesSerial)
             ? throw new InputException(
                 "--usb-link takes the serial pins, so it goes with neither a modem nor --pin SerialTx or SerialRx.")
-            : new Wiring(call.Get(_board), moves, call.Get(_usbLink), modem == Modem.Sx1262);
+            : new Wiring(call.Get(_board), moves, call.Get(_usbLink), modem.IsOnSpi);
     }
 
     private static (Pin Job, int Gpio) ParseMove(string text)

@@ -27,7 +27,7 @@ internal static class AirReport
         };
 
         JsonObject radio = Figures(boards.Uses);
-        radio.Insert(0, "kind", Json.Name(plan.Modem));
+        radio.Insert(0, "kind", plan.Modem.Name);
         radio.Insert(1, "seconds", boards.NowMs / 1000.0);
         radio.Insert(2, "beacon_ms", plan.PeriodMs);
         radio["boards"] = Json.Array(all.Select(each =>
@@ -42,7 +42,7 @@ internal static class AirReport
         IReadOnlyList<Mobile> mobiles = plan.Network.Mobiles;
         (string, string)[] facts =
         [
-            ("Radio", $"{Json.Name(plan.Modem)} for {boards.NowMs / 1000.0:#,0.###} s, a beacon every {plan.PeriodMs:N0} ms, "
+            ("Radio", $"{plan.Modem.Name} for {boards.NowMs / 1000.0:#,0.###} s, a beacon every {plan.PeriodMs:N0} ms, "
                 + $"powers from {mobiles.Min(each => each.MinDbm):0.#} to {mobiles.Max(each => each.MaxDbm):0.#} dBm"),
             ("Air", $"{Count.Of(all.Sum(each => each.Use.Packets), "packet")}, "
                 + $"{all.Sum(each => each.Use.Collisions):N0} in collisions; "

@@ -30,7 +30,7 @@ public sealed class DependencyTests
     // A folder includes its subfolders, and "." stands for the files at the project's root.
     [TestMethod]
     [DataRow("firmware/NanoMpa.Core", "Properties . Settings Wire Link Base Handset")]
-    [DataRow("firmware/NanoMpa.Board", "Properties . Pins Links Keys Power Settings Radio Run")]
+    [DataRow("firmware/NanoMpa.Board", "Properties . Pins Links Keys Power Settings Radio Storage Run")]
     [DataRow(
         "sim-host/NanoMpa.Sim",
         "Input Formatting Maths Tables Channel Model World Solving Planning Policies Emulation Scenarios Sweeps Comparing")]

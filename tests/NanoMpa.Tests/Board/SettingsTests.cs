@@ -25,7 +25,7 @@ public sealed class SettingsTests
 
         Assert.IsNull(complaint);
         Assert.AreEqual((300, 7, -6000, -3000), (read.Address, read.NetworkId, read.TargetMdb, read.MaxMdbm));
-        Assert.AreEqual((-95000, 3700, 2100, Modem.Rylr998), (read.NoiseMdbm, read.FullMdbm, read.RssiOffsetMdb, read.Modem));
+        Assert.AreEqual((-95000, 3700, 2100, Modems.Rylr998), (read.NoiseMdbm, read.FullMdbm, read.RssiOffsetMdb, read.Modem));
         Assert.AreEqual((57600, 90000, 9000), (read.Baud, read.LinkTimeoutMs, read.BeaconPeriodMs));
         RadioSettings radio = read.Radio;
         Assert.AreEqual((869525000, 8, 250), (radio.FrequencyHz, radio.SpreadingFactor, radio.BandwidthKhz));
@@ -51,7 +51,7 @@ public sealed class SettingsTests
         BoardSettings read = SettingsFile.Read(ThirdSample, Role.Handset, "ESP32_S3_QUAD", out string complaint);
 
         Assert.IsNull(complaint);
-        Assert.AreEqual((Modem.Sx1262, 14000, 22000, 2400), (read.Modem, read.MaxMdbm, read.FullMdbm, read.Radio.TcxoMv));
+        Assert.AreEqual((Modems.Sx1262, 14000, 22000, 2400), (read.Modem, read.MaxMdbm, read.FullMdbm, read.Radio.TcxoMv));
         Assert.AreEqual((Aids.OuterLoop | Aids.FastAdmission | Aids.AdaptiveHandoff, 50000), (read.Aids, read.OutageTargetPpm));
         Assert.AreEqual(
             "47 48 -1 -1 -1 -1 35 2 8 9 10 11 12 13 14", string.Join(' ', Enum.GetValues<Pin>().Select(pin => read.Pins[pin])));
@@ -63,7 +63,7 @@ public sealed class SettingsTests
     [TestMethod]
     public void A_key_an_aid_or_an_SX1262_raises_the_version_so_that_an_old_image_cannot_ignore_it()
     {
-        BoardSettings[] all = [new() { Key = new byte[16] }, new() { AidBits = 0 }, new() { Modem = Modem.Sx1262 }];
+        BoardSettings[] all = [new() { Key = new byte[16] }, new() { AidBits = 0 }, new() { Modem = Modems.Sx1262 }];
 
         Assert.IsTrue(all.All(settings => SettingsFile.Write(settings, Role.Base)[4] == 3));
     }
@@ -204,7 +204,7 @@ public sealed class SettingsTests
     public void The_period_and_the_silence_follow_the_duty_cycle(int dutyPermille, int periodMs, int silenceMs)
     {
         // A beacon is on air for 114.25 symbols, or 30 ms. The period is 40 of those, or twice what the duty cycle asks.
-        var settings = new BoardSettings { Modem = Modem.Rylr998, Radio = { DutyPermille = dutyPermille } };
+        var settings = new BoardSettings { Modem = Modems.Rylr998, Radio = { DutyPermille = dutyPermille } };
 
         Assert.AreEqual((periodMs, silenceMs), (settings.PeriodMs, settings.TimeoutMs));
         Assert.AreEqual(settings.BeaconLength, new Beacon().Write(new byte[Frame.MaxLength], 1, 1, 0));

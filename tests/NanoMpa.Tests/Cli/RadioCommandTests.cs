@@ -123,7 +123,7 @@ public sealed class RadioCommandTests : IDisposable
     // What a base with an SX1262 writes to its serial pins in a minute.
     private static byte[] Copied(byte[] key)
     {
-        using var network = new SmallNetwork(Modem.Sx1262, targetDb: -6, [[-85]], key: key);
+        using var network = new SmallNetwork(Modems.Sx1262, targetDb: -6, [[-85]], key: key);
         var port = new FakePort();
         network.Bases[0].SerialPort = port;
         network.Reboot(network.Bases[0], seconds: 0);

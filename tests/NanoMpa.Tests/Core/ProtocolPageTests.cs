@@ -21,6 +21,7 @@ public sealed class ProtocolPageTests
             ? new BaseController(new BaseSettings { Id = 7 }, stage)
             : new HandsetController(new HandsetSettings(), stage);
         byte[] reply = new byte[Frame.MaxLength];
+        device.Hello.Minor = 1;
 
         foreach (byte[][] exchange in Conversation(role).Chunk(2))
         {

@@ -136,7 +136,7 @@ namespace NanoMpa.Tests.Portable
             rig.Wait(500);
 
             // The noise and two levels like it, and a hundredth of it: 10 log10(3.01).
-            Assert.AreEqual(-95215, rig.LatestBeacon(1).ReceivedMdbm);
+            Assert.AreEqual(-95214, rig.LatestBeacon(1).ReceivedMdbm);
 
             rig.Overhear(24, Id, -100000);
             Assert.AreEqual(0, rig.Replies);

@@ -31,7 +31,7 @@ namespace NanoMpa.Tests.Portable
 
         public static Station NewStation(int kind, Role role, BareRadio radio)
         {
-            BoardSettings settings = BoardSettings.For(kind < 2 ? Modem.Rylr998 : Modem.Sx1262);
+            BoardSettings settings = BoardSettings.For(kind < 2 ? Modems.Rylr998 : Modems.Sx1262);
             settings.Pins = new PinMap(Chip.Other);
             settings.Key = kind % 2 == 0 ? null : NewKey();
             settings.TargetMdb = -6000;

@@ -9,7 +9,8 @@ namespace NanoMpa.Tests;
 /// <summary>The digests are of every byte, power and deadline that release 0.1.0 gave for the same seeded traffic.</summary>
 /// <remarks>
 /// For field, that release was given one correction: rounding up to a step cannot make a rise exceed 6 dB. For traffic that
-/// also comes by radio, it was given the rules for no host as the protocol now has them: H22, and the radio's case of B10.
+/// also comes by radio, it was given the rules for no host as the protocol now has them: H22, the radio's case of B10,
+/// and B15, by which a stranger gives up its place.
 /// </remarks>
 [TestClass]
 public sealed class PortableTraceTests
@@ -22,7 +23,7 @@ public sealed class PortableTraceTests
     [DataRow((int)Profile.Paper, true, "68F1C177B474239AB2F36D826BEF6EB0AFC88E4DB1BD52E6C84631351EA46B6D")]
     [DataRow((int)Profile.Field, true, "0137DB21E6017EC875AFD4A62BB8FC40CB4313706828FE3D46F93325DD1F64E7")]
     [DataRow((int)Profile.A3, true, "3BE79744BFF4E8999BD62D6466AB5608F3DD31361AF18029FF41B194AC8CAB16")]
-    [DataRow(Traffic.ToBase, true, "89C7403C184B3B72408DC0BA66AA0D02E94405599AE7BB0868FB8B4D867ED3CF")]
+    [DataRow(Traffic.ToBase, true, "66937A34D558D597FE7A199C50429385C31042A0452E193E7E72790E70F23256")]
     public void A_controller_gives_the_released_bytes(int kind, bool hasRadio, string digest)
     {
         Traffic traffic = new(kind, SeededRoundsTests.Seed, hasAids: false, hasRadio: hasRadio);

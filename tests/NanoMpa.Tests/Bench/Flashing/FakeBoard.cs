@@ -15,10 +15,10 @@ internal sealed class FakeBoard : IDisposable
     /// <summary>As --devicedetails prints them.</summary>
     public const string Details = """
         Assemblies:
-          NanoMpa.Handset, 0.1.0.0
-          NanoMpa.Board, 0.1.0.0
-          NanoMpa.Core, 0.1.0.0
-          System.IO.Ports, 0.1.0.0
+          NanoMpa.Handset, 0.2.0.0
+          NanoMpa.Board, 0.2.0.0
+          NanoMpa.Core, 0.2.0.0
+          System.IO.Ports, 0.2.0.0
 
         Native Assemblies:
           System.IO.Ports v100.1.6.1, checksum 0x0798CE30
@@ -29,7 +29,7 @@ internal sealed class FakeBoard : IDisposable
     public FakeBoard()
     {
         File.CreateSymbolicLink(PathOf("nanoff"), Repository.PathOf("tests/NanoMpa.Tests/Bench/Flashing/fake-nanoff"));
-        File.WriteAllBytes(ImagePath, Image(SettingsFile.NewestRead));
+        File.WriteAllBytes(ImagePath, Image());
         File.WriteAllText(Port, "");
         Set("details", Details);
     }
@@ -46,10 +46,10 @@ internal sealed class FakeBoard : IDisposable
     public string Runtime => File.ReadAllText(PathOf("runtime")).Trim();
 
     /// <summary>Headers, names and one text of the board's code, which is all that flash reads.</summary>
-    public static byte[] Image(string text = "") =>
+    public static byte[] Image(int minor = 2, string text = "") =>
     [
-        .. Assembly("System.IO.Ports", 0x0798CE30),
-        .. Assembly("NanoMpa.Core"), .. Assembly($"NanoMpa.Board\0{text}"), .. Assembly("NanoMpa.Handset"),
+        .. Assembly("System.IO.Ports", minor, 0x0798CE30), .. Assembly("NanoMpa.Core", minor),
+        .. Assembly($"NanoMpa.Board\0{text}", minor), .. Assembly("NanoMpa.Handset", minor),
     ];
 
     public string PathOf(string name) => _scratch.PathOf(name);
@@ -91,13 +91,13 @@ internal sealed class FakeBoard : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static byte[] Assembly(string name, int nativeChecksum = 0)
+    private static byte[] Assembly(string name, int minor, int nativeChecksum = 0)
     {
         int length = 124 + 1 + name.Length + 1;
         var pe = new byte[(length + 3) / 4 * 4];
         "NFMRK1"u8.CopyTo(pe);
         Frame.Write32(pe, 20, nativeChecksum);
-        Frame.Write16(pe, 30, 1);
+        Frame.Write16(pe, 30, minor);
         Frame.Write16(pe, 36, 1);
         Frame.Write32(pe, 84, 124);
         Frame.Write32(pe, 100, length);

@@ -78,7 +78,7 @@ public sealed class FlashTests : IDisposable
     [DataRow("--board heltec-v3 --pin AttenuatorData=3", "is for a board without --modem sx1262")]
     [DataRow("--pin RadioBusy=4", "is for a board with --modem sx1262")]
     [DataRow("--board heltec-v3 --max-dbm -9.5", "at most 31 dB under the full power")]
-    [DataRow("--board heltec-v3 --modem-dbm 5", "An SX1262 sets its own power")]
+    [DataRow("--board heltec-v3 --modem-dbm 5", "--modem-dbm does not go with --modem sx1262")]
     [DataRow("--board heltec-v3 --tcxo-volts 2", "the TCXO's supply must be")]
     public void Flags_that_do_not_suit_the_radio_are_refused(string flags, string message) =>
         Assert.Contains(message, Tool.Refusal(["flash", "handset", "--dry-run", .. flags.Split(' ')]));
@@ -108,13 +108,17 @@ public sealed class FlashTests : IDisposable
     }
 
     [TestMethod]
-    public void The_image_of_release_0_1_0_is_refused_only_for_pins_that_it_would_not_use()
+    public void The_images_of_the_two_releases_are_refused_only_for_settings_that_they_would_not_use()
     {
-        File.WriteAllBytes(_board.ImagePath, FakeBoard.Image(", and this firmware reads version 1"));
+        _board.Set("details", FakeBoard.Details.Replace("0.2.0.0", "0.1.0.0"));
+        File.WriteAllBytes(_board.ImagePath, FakeBoard.Image(minor: 1, ", and this firmware reads version 1"));
 
         Assert.Contains("too old", _board.Flash("--pin StatusLed=4", status: 2).Errors);
         Assert.IsFalse(_board.WasWritten);
         _board.Flash();
+
+        File.WriteAllBytes(_board.ImagePath, FakeBoard.Image(minor: 1, ", and this firmware reads up to version 3"));
+        _board.Flash("--look-ahead");
     }
 
     [TestMethod]
@@ -254,7 +258,7 @@ public sealed class FlashTests : IDisposable
     [TestMethod]
     [DataRow("0x0798CE30", "0x12345678", "1.17.0.339 does not match the image: it lacks the native code for System.IO.Ports")]
     [DataRow("NanoMpa.Handset", "Blinky", "does not list NanoMpa.Handset")]
-    [DataRow("NanoMpa.Core, 0.1", "NanoMpa.Core, 0.0", "does not list NanoMpa.Core, 0.1.0.0")]
+    [DataRow("NanoMpa.Core, 0.2", "NanoMpa.Core, 0.0", "does not list NanoMpa.Core, 0.2.0.0")]
     public void A_board_that_does_not_run_the_image_fails_although_nanoff_succeeded(string good, string bad, string complaint)
     {
         _board.Set("details", FakeBoard.Details.Replace(good, bad, StringComparison.Ordinal));

@@ -31,7 +31,7 @@ public sealed class FaultTests
     [TestMethod]
     public void A_monitors_port_that_fails_costs_no_packet_and_no_call()
     {
-        using var network = new SmallNetwork(Modem.Sx1262, targetDb: -6, [[-85]]);
+        using var network = new SmallNetwork(Modems.Sx1262, targetDb: -6, [[-85]]);
         foreach (RadioBoard board in network.Boards)
         {
             board.SerialPort = new FakePort { OnUse = () => throw new IOException() };

@@ -10,7 +10,7 @@ namespace NanoMpa.Tests.Radio;
 [TestClass]
 public sealed class NoHostTests(TestContext context)
 {
-    public static IEnumerable<object[]> Radios => [[Modem.Rylr998], [Modem.Sx1262]];
+    public static IEnumerable<object[]> Radios => [[Modems.Rylr998], [Modems.Sx1262]];
 
     public static IEnumerable<object[]> RadiosAndKeys =>
         Radios.SelectMany(radio => new[] { false, true }.Select(isKeyed => new[] { radio[0], isKeyed }));
@@ -113,7 +113,7 @@ public sealed class NoHostTests(TestContext context)
         foreach ((double targetDb, double noiseDb) in new[] { (-13.0, 0.0), (-6, 1), (9, 0), (9, 1) })
         {
             // The same 26 dB for both radios.
-            bool isChip = modem is Modem.Sx1262;
+            bool isChip = modem == Modems.Sx1262;
             using var network = new SmallNetwork(modem, targetDb, [[isChip ? -2.7 : -26]], rssiNoiseDb: noiseDb);
             network.Run(30);
             for (int second = 0; second < 120; second++)

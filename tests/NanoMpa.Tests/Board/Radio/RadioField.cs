@@ -24,10 +24,11 @@ internal sealed class RadioField : IDisposable
     private readonly double _spanDb;
 
     public RadioField(
-        double[,] gainsDb, int seed, double rssiNoiseDb = 0, int dutyPermille = 100, Modem modem = Modem.Rylr998,
+        double[,] gainsDb, int seed, double rssiNoiseDb = 0, int dutyPermille = 100, Modem modem = null,
         Action<BoardSettings> change = null)
     {
         _gainsDb = gainsDb;
+        modem ??= Modems.Rylr998;
         PowerRange range = BoardSettings.For(modem).Range;
         (_shiftDb, _spanDb) = (Db.FromMdb(range.MaxMdbm) - CeilingDbm, Db.FromMdb(range.MaxMdbm - range.MinMdbm));
         Air = new Air((from, to) => _gainsDb[from.Index, to.Index] - _shiftDb, seed) { RssiNoiseDb = rssiNoiseDb };

@@ -40,7 +40,7 @@ public sealed class Rylr998LinkTests
     [DataRow(7, 125, 66)]
     [DataRow(9, 125, 223)]
     public void The_airtime_of_16_characters_is_as_worked_by_hand(int spreadingFactor, int bandwidthKhz, int ms) =>
-        Assert.AreEqual(ms, new RadioSettings { SpreadingFactor = spreadingFactor, BandwidthKhz = bandwidthKhz }.AirtimeMs(8));
+        Assert.AreEqual(ms, new RadioSettings { SpreadingFactor = spreadingFactor, BandwidthKhz = bandwidthKhz }.PacketMs(24));
 
     [TestMethod]
     [DataRow(true)]

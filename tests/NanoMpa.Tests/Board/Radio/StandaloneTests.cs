@@ -13,14 +13,12 @@ public sealed class StandaloneTests
     public TestContext TestContext { get; set; }
 
     [TestMethod]
-    [DataRow(Modem.Rylr998)]
-    [DataRow(Modem.Sx1262)]
+    [DynamicData(nameof(NoHostTests.Radios), typeof(NoHostTests))]
     public void Two_bases_and_four_handsets_settle_with_every_packet_within_2_dB_of_the_optimum(object modem) =>
         Assert.IsLessThanOrEqualTo(2, Survey((Modem)modem, rssiNoiseDb: 0).PacketDb);
 
     [TestMethod]
-    [DataRow(Modem.Rylr998)]
-    [DataRow(Modem.Sx1262)]
+    [DynamicData(nameof(NoHostTests.Radios), typeof(NoHostTests))]
     public void With_1_dB_of_noise_on_each_rssi_every_handsets_mean_power_is_within_2_dB_of_the_optimum(object modem) =>
         Assert.IsLessThanOrEqualTo(2, Survey((Modem)modem, rssiNoiseDb: 1).MeanDb);
 

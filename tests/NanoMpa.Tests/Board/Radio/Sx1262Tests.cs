@@ -19,7 +19,7 @@ public sealed class Sx1262Tests
     {
         _chip = _air.AddSx1262();
         _air.Carried += _bursts.Add;
-        Start(BoardSettings.For(Modem.Sx1262));
+        Start(BoardSettings.For(Modems.Sx1262));
     }
 
     [TestMethod]
@@ -58,7 +58,7 @@ public sealed class Sx1262Tests
     [DataRow(928_000_000, 8, 250)]
     public void Boards_on_any_channel_give_no_command_that_the_chip_refuses(int frequencyHz, int factor, int bandwidthKhz)
     {
-        using var network = new SmallNetwork(Modem.Sx1262, -6, [[-85]], change: settings =>
+        using var network = new SmallNetwork(Modems.Sx1262, -6, [[-85]], change: settings =>
         {
             RadioSettings radio = settings.Radio;
             (radio.FrequencyHz, radio.SpreadingFactor, radio.BandwidthKhz) = (frequencyHz, factor, bandwidthKhz);
@@ -73,7 +73,7 @@ public sealed class Sx1262Tests
     [TestMethod]
     public void A_base_measures_outside_interference_but_not_its_own_handsets()
     {
-        using var network = new SmallNetwork(Modem.Sx1262, targetDb: -3, [[-85]]);
+        using var network = new SmallNetwork(Modems.Sx1262, targetDb: -3, [[-85]]);
         network.Run(60);
         double quietDbm = network.PowerDbm();
 
@@ -89,7 +89,7 @@ public sealed class Sx1262Tests
     [TestMethod]
     public void A_chip_that_resets_at_any_moment_is_set_up_again_and_never_sends_above_the_ceiling()
     {
-        using var network = new SmallNetwork(Modem.Sx1262, targetDb: -6, [[-70]], change: settings => settings.MaxMdbm = 0);
+        using var network = new SmallNetwork(Modems.Sx1262, targetDb: -6, [[-70]], change: settings => settings.MaxMdbm = 0);
         for (int n = 0; n < 100; n++)
         {
             network.Run(5 + (n / 73.0));
@@ -109,7 +109,7 @@ public sealed class Sx1262Tests
     public void A_wrong_setting_for_the_oscillator_is_named(int tcxoMv, int boardsCode)
     {
         _chip.TcxoCode = boardsCode;
-        Start(new BoardSettings { Modem = Modem.Sx1262, Radio = { TcxoMv = tcxoMv } });
+        Start(new BoardSettings { Modem = Modems.Sx1262, Radio = { TcxoMv = tcxoMv } });
 
         Assert.Contains("--tcxo-volts", Assert.Throws<IOException>(() => Run(1000)).Message);
         Assert.IsTrue(_chip.IsBusy, "It must be held in reset.");
@@ -120,7 +120,7 @@ public sealed class Sx1262Tests
     [DataRow(false, "is not listening")]
     public void A_missing_chip_is_a_fault_whichever_way_its_lines_float(bool isBusy, string message)
     {
-        _link = new Sx1262Link(new NoChip(isBusy), new NoPort(), BoardSettings.For(Modem.Sx1262));
+        _link = new Sx1262Link(new NoChip(isBusy), new NoPort(), BoardSettings.For(Modems.Sx1262));
 
         Assert.Contains(message, Assert.Throws<IOException>(() => Run(1000)).Message);
         Assert.IsFalse(_link.CanSend((int)_air.NowMs));
