@@ -123,8 +123,9 @@ internal sealed record NfProject(string Folder, string Source, string Guid, para
     }
 
     // No wildcard will do, because Visual Studio's test adapter opens each path as it is written.
-    private string Compile(string file) =>
-        $"""<Compile Include="{PathTo($"{Source}/{file}")}" {(Source == Folder ? "" : $"Link=\"{file.Replace('/', '\\')}\"")}/>""";
+    private XElement Compile(string file) => new(
+        "Compile", new XAttribute("Include", PathTo($"{Source}/{file}")),
+        Source == Folder ? null : new XAttribute("Link", file.Replace('/', '\\')));
 
     private string PathTo(string file) =>
         Path.GetRelativePath(Repository.PathOf(Folder), Repository.PathOf(file)).Replace('/', '\\');
