@@ -39,9 +39,6 @@ namespace NanoMpa.Tests.Portable
                 : new HandsetController(handset, stage);
 
             // Damage can add any bytes to a frame, so a device that is to have no aids must not offer them.
-
-            // The releases' version, so that their traces stay comparable.
-            Device.Hello.Minor = 1;
             Device.Hello.Aids &= hasAids ? Aids.All : Aids.None;
             _dice = new Dice(seed);
             _script = new Script(_dice, Device, (Profile)kind, hasAids, hasRadio);

@@ -6,49 +6,74 @@ using NanoMpa.Tests.Portable;
 
 namespace NanoMpa.Tests;
 
-/// <summary>The digests are of every byte, power and deadline that release 0.1.0 gave for the same seeded traffic.</summary>
+/// <summary>For the same seeded traffic, every byte, power and deadline must be that of release c352b39.</summary>
 /// <remarks>
-/// For field, that release was given one correction: rounding up to a step cannot make a rise exceed 6 dB. For traffic that
-/// also comes by radio, it was given the rules for no host as the protocol now has them: H22, the radio's case of B10,
-/// and B15, by which a stranger gives up its place.
+/// A whole trace is about a megabyte. So a sample shows every hundredth step, with a digest of the steps since the line before.
+/// For a base on a radio, the release was given one correction: rule B15, by which a stranger gives up its place.
 /// </remarks>
 [TestClass]
 public sealed class PortableTraceTests
 {
+    private const int StepsPerLine = 100, ReleasedHelloLength = 27;
+    private const Aids ReleasedAids = (Aids)63;
+
+    private static readonly string[] Kinds = ["paper", "field", "a3", "base"];
+
+    /// <summary>Traffic comes on a wire alone, also by radio, or in both ways and with aids.</summary>
+    public static IEnumerable<(string, string)> Traces =>
+        Kinds.SelectMany(_ => new[] { "wire", "radio", "aids" }, (kind, traffic) => (kind, traffic));
+
     [TestMethod]
-    [DataRow((int)Profile.Paper, false, "EC999D8768815AB39D14543883B6F5DF256A017EED5E5C333D188F2BCB62ADAB")]
-    [DataRow((int)Profile.Field, false, "D948101C84B2DB106C7CB2C202F6CE7A0A6A0C866C183EC6C4104710D10DBE5C")]
-    [DataRow((int)Profile.A3, false, "3638FC141500E386CEB073985C23A9AD2231C8C9C016BDD3080B6C6997F539BA")]
-    [DataRow(Traffic.ToBase, false, "3C336F0DBE4389BD8931715A37DCDBE4BF8B600C560A6C93FB56054D4F618D17")]
-    [DataRow((int)Profile.Paper, true, "68F1C177B474239AB2F36D826BEF6EB0AFC88E4DB1BD52E6C84631351EA46B6D")]
-    [DataRow((int)Profile.Field, true, "0137DB21E6017EC875AFD4A62BB8FC40CB4313706828FE3D46F93325DD1F64E7")]
-    [DataRow((int)Profile.A3, true, "3BE79744BFF4E8999BD62D6466AB5608F3DD31361AF18029FF41B194AC8CAB16")]
-    [DataRow(Traffic.ToBase, true, "66937A34D558D597FE7A199C50429385C31042A0452E193E7E72790E70F23256")]
-    public void A_controller_gives_the_released_bytes(int kind, bool hasRadio, string digest)
+    [DynamicData(nameof(Traces))]
+    public void A_controller_gives_the_released_bytes(string kind, string traffic)
     {
-        Traffic traffic = new(kind, SeededRoundsTests.Seed, hasAids: false, hasRadio: hasRadio);
-        StringBuilder trace = new();
-        for (int round = 0; round < SeededRoundsTests.Rounds; round++)
+        string[] released = File.ReadAllLines(Repository.Sample($"release-c352b39/traces/{kind}-{traffic}.txt"));
+
+        string[] today = [.. Trace(kind, traffic)];
+
+        Assert.HasCount(released.Length, today);
+        (string First, string Second)[] changes = [.. released.Zip(today).Where(line => line.First != line.Second)];
+
+        // The first change tells where to look, and those that are not in the digest alone tell what for.
+        IEnumerable<string> shown = changes.Where((line, n) => n == 0 || line.First.Split(';')[0] != line.Second.Split(';')[0])
+            .Take(5).Select(line => $"\nreleased: {line.First}\ntoday:    {line.Second}");
+        Assert.IsEmpty(changes, string.Concat(shown));
+    }
+
+    private static IEnumerable<string> Trace(string kind, string way)
+    {
+        Traffic traffic =
+            new(Array.IndexOf(Kinds, kind), SeededRoundsTests.Seed, hasAids: way == "aids", hasRadio: way != "wire");
+        Hello hello = traffic.Device.Hello;
+        (hello.Major, hello.Minor, hello.Patch, hello.Aids) = (0, 1, 0, hello.Aids & ReleasedAids);
+        StringBuilder steps = new();
+        for (int step = 1; step <= SeededRoundsTests.Rounds; step++)
         {
             traffic.Step();
-            CutHellosShort(traffic);
-            trace.Append(SeededRoundsTests.Transcribe(round, traffic)).Append('\n');
+            string text = $"{step}: {Describe(traffic)}";
+            steps.Append(text).Append('\n');
+            if (step % StepsPerLine == 0)
+            {
+                yield return $"{text}; digest {Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes($"{steps}")), 0, 8)}";
+                steps.Clear();
+            }
         }
-
-        Assert.AreEqual(digest, Convert.ToHexString(SHA256.HashData(Encoding.ASCII.GetBytes(trace.ToString()))));
     }
 
-    // A hello has grown at its end, which a released host skips.
-    private static void CutHellosShort(Traffic traffic)
+    private static string Describe(Traffic traffic)
     {
-        List<WireFrame> frames = [.. new FrameStream().Add(traffic.Sent[..traffic.SentLength])];
+        WireFrame[] frames = [.. new FrameStream().Add(traffic.Sent[..traffic.SentLength])];
         Assert.AreEqual(traffic.SentLength, frames.Sum(frame => frame.Bytes.Length));
-        byte[] sent =
-        [
-            .. frames.SelectMany(frame =>
-                (frame.Type == FrameType.Hello ? frame.WithPayload(frame.Payload[..Hello.ShortLength]) : frame).Bytes),
-        ];
-        sent.CopyTo(traffic.Sent, 0);
-        traffic.SentLength = sent.Length;
+        Controller device = traffic.Device;
+        string state = device is HandsetController handset
+            ? $"{handset.State}, base {handset.BaseId}"
+            : $"{((BaseController)device).AttachedCount} attached";
+        return $"{state}, {(device.PowerMdbm == Level.Off ? "off" : $"{device.PowerMdbm} mdBm")}, "
+            + $"deadline {device.MsUntilDeadline(traffic.NowMs)} ms"
+            + string.Concat(frames.Select(frame => $", {frame.Type} {Convert.ToHexString(Released(frame).Bytes)}"));
     }
+
+    // A hello may grow at its end, which a released host skips.
+    private static WireFrame Released(WireFrame frame) =>
+        frame.Type == FrameType.Hello ? frame.WithPayload(frame.Payload[..ReleasedHelloLength]) : frame;
 }
