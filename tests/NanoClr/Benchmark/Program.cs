@@ -4,13 +4,12 @@ using NanoMpa.Tests.Portable;
 
 namespace NanoMpa.Benchmarks
 {
-    /// <summary>What a handset's round costs on nanoCLR, as a multiple of the bare equation in the same run.</summary>
+    /// <summary>
+    /// The benchmark's side on nanoCLR, which passes a program no arguments. So it is built twice: once to have its instructions
+    /// counted, and once to fill the heap, which would take too long while they are.
+    /// </summary>
     internal static class Program
     {
-        private const double PaperLimit = 12;
-        private const double FieldLimit = 40;
-        private const int Passes = 100;
-
         // It keeps a board alive while the heap is measured.
         private static object? _held;
 
@@ -19,7 +18,11 @@ namespace NanoMpa.Benchmarks
             // nanoCLR prints nothing for an exception that leaves Main.
             try
             {
-                Console.WriteLine(Measure() ? "Within the limits." : "Outside the limits.");
+#if COUNTED
+                RunBetweenMarks();
+#else
+                Console.WriteLine(Allocates() ? "A round allocates." : "No round allocates.");
+#endif
             }
             catch (Exception fault)
             {
@@ -27,21 +30,29 @@ namespace NanoMpa.Benchmarks
             }
         }
 
-        private static bool Measure()
+        // Reading the clock is the mark at which valgrind writes down its count. JudgeCounts reads those and these lines.
+        private static void RunBetweenMarks()
         {
-            string[] names =
+            foreach (Case each in Case.All())
             {
-                "bare double loop", "paper round", "paper, mixed ages", "field round", "field, in fading", "a3 round",
-                "field, run loop", "the same, keyed",
-            };
-            Workload[] workloads =
-            {
-                new BareLoop(), new WholeRound(Profile.Paper, 1), new WholeRound(Profile.Paper, 6),
-                new WholeRound(Profile.Field, 1), new WholeRound(Profile.Field, 1, fades: true), new WholeRound(Profile.A3, 1),
-                new LoopRound(isKeyed: false), new LoopRound(isKeyed: true),
-            };
+                // The first cycle holds the start of the call.
+                each.Workload.Prepare();
+                each.Workload.Run();
 
-            long[] ticks = Fastest(workloads);
+                each.Workload.Prepare();
+                _ = DateTime.UtcNow;
+                each.Workload.Run();
+                _ = DateTime.UtcNow;
+                Console.WriteLine(
+                    "Ran;" + each.Name + ";" + Workload.Cycle + ";" + each.Recorded.ToString("F2") + ";" + each.Goal);
+            }
+
+            Console.WriteLine("Ran all.");
+        }
+
+        private static bool Allocates()
+        {
+            Case[] cases = Case.All();
             var boards = new Workload[BoardPair.Kinds];
             var held = new string[BoardPair.Kinds];
             for (int kind = 0; kind < boards.Length; kind++)
@@ -51,27 +62,27 @@ namespace NanoMpa.Benchmarks
             }
 
             var heap = new SmallHeap();
-            Console.WriteLine("8 bases             us a round   times   allocates");
-            bool anyAllocates = false;
-            for (int i = 0; i < workloads.Length; i++)
-            {
-                bool allocates = heap.IsUsedBy(workloads[i]);
-                anyAllocates |= allocates;
-                Console.WriteLine(
-                    names[i].PadRight(20) + (ticks[i] / 10.0 / Workload.Cycle).ToString("F2").PadLeft(10)
-                    + ((double)ticks[i] / ticks[0]).ToString("F2").PadLeft(8) + (allocates ? "   yes" : "   no"));
-            }
-
-            Console.WriteLine("Whole boards        handset kB base kB   allocates");
+            Console.WriteLine("Whole boards        handset kB base kB");
+            bool allocates = false;
             for (int kind = 0; kind < boards.Length; kind++)
             {
-                bool allocates = heap.IsUsedBy(boards[kind]);
-                anyAllocates |= allocates;
-                Console.WriteLine(BoardPair.Name(kind).PadRight(20) + held[kind] + (allocates ? "   yes" : "   no"));
+                Console.WriteLine(BoardPair.Name(kind).PadRight(20) + held[kind]);
+                allocates |= Allocates(heap, BoardPair.Name(kind), boards[kind]);
             }
 
-            return !anyAllocates && ticks[1] <= PaperLimit * ticks[0]
-                && ticks[3] <= FieldLimit * ticks[0] && ticks[4] <= FieldLimit * ticks[0];
+            foreach (Case each in cases)
+            {
+                allocates |= Allocates(heap, each.Name, each.Workload);
+            }
+
+            return allocates;
+        }
+
+        private static bool Allocates(SmallHeap heap, string name, Workload workload)
+        {
+            bool allocates = heap.IsUsedBy(workload);
+            Console.Write(allocates ? "Allocates: " + name + "\n" : "");
+            return allocates;
         }
 
         // The room that a board takes, against that of an array whose size is known.
@@ -84,25 +95,6 @@ namespace NanoMpa.Benchmarks
             int known = room - SmallHeap.Room();
             _held = BoardPair.NewStation(kind, role, null!);
             return ((double)KnownKilobytes * (room - SmallHeap.Room()) / known).ToString("F1");
-        }
-
-        // Short passes in turn, and the best of each, so that other work on the machine does not decide the ratio.
-        private static long[] Fastest(Workload[] workloads)
-        {
-            var fastest = new long[workloads.Length];
-            for (int pass = 0; pass < Passes; pass++)
-            {
-                for (int i = 0; i < workloads.Length; i++)
-                {
-                    workloads[i].Prepare();
-                    long start = DateTime.UtcNow.Ticks;
-                    workloads[i].Run();
-                    long ticks = DateTime.UtcNow.Ticks - start;
-                    fastest[i] = pass == 0 || ticks < fastest[i] ? ticks : fastest[i];
-                }
-            }
-
-            return fastest;
         }
     }
 }

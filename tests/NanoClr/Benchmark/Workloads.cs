@@ -17,7 +17,7 @@ namespace NanoMpa.Benchmarks
         /// <summary>Runs one cycle.</summary>
         public abstract void Run();
 
-        /// <summary>Work between cycles that is not timed. It allocates nothing.</summary>
+        /// <summary>Work between cycles that is not counted. It allocates nothing.</summary>
         public virtual void Prepare()
         {
         }
@@ -101,6 +101,11 @@ namespace NanoMpa.Benchmarks
         private static double Linear(int mdb)
         {
             double ratio = 1;
+            for (; mdb <= -10000; mdb += 10000)
+            {
+                ratio /= 10;
+            }
+
             for (int tenths = -mdb / 100; tenths > 0; tenths--)
             {
                 ratio *= 0.9772372209558107;
