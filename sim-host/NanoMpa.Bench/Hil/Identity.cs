@@ -45,28 +45,6 @@ internal sealed record Identity(WireFrame HelloFrame, Hello Hello)
         (Network, Address, Hello.MinMdbm, Hello.MaxMdbm, Hello.StepMdb)
         == (other.Network, other.Address, other.Hello.MinMdbm, other.Hello.MaxMdbm, other.Hello.StepMdb);
 
-    /// <summary>The desktop's build of the controller, as the device boots it.</summary>
-    public Controller NewController()
-    {
-        Controller controller = NewWithAllAids();
-        controller.Hello.Aids &= Hello.Aids;
-        return controller;
-    }
-
-    private Controller NewWithAllAids() => IsBase
-        ? new BaseController(
-            new BaseSettings
-            {
-                Id = BaseId,
-                NetworkId = Network,
-                PilotMdbm = Hello.MaxMdbm,
-                SilenceMs = Hello.LinkTimeoutMs,
-                Capacity = Hello.Capacity,
-            },
-            Range)
-        : new HandsetController(
-            new HandsetSettings { Address = Address, NetworkId = Network, SilenceMs = Hello.LinkTimeoutMs }, Range);
-
     public override string ToString() =>
         $"{(IsBase ? $"base {BaseId}" : $"handset {Address}")} of network {Network}, firmware {Firmware}, "
         + $"protocol {Frame.Version}, "

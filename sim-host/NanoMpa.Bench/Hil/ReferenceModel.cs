@@ -12,8 +12,8 @@ internal sealed record Mismatch(long TimeUs, WireFrame Input, WireFrame Device, 
 }
 
 /// <summary>
-/// The desktop build of the controller, which gets the same frames as a device and must give the same answers. It reads only
-/// recording entries, so a replay gives the same result as the live run.
+/// Gives a <see cref="Model"/> the same frames as a device, and requires the same answers. It reads only recording entries, so
+/// a replay gives the same result as the live run.
 /// </summary>
 /// <remarks>
 /// Lost frames cannot make the two differ, because the host resends until it is answered and a repeat changes no state. Only the
@@ -29,9 +29,8 @@ internal sealed class ReferenceModel
     private readonly FrameStream _sent = new();
     private readonly FrameStream _received = new();
     private Identity? _identity;
-    private Controller? _controller;
+    private Model? _model;
     private bool _isInSync;
-    private int _controllerMs;
     private (WireFrame Input, WireFrame Answer, WireFrame FirstAnswer)? _expected;
     private WireFrame? _order;
     private int _deviceRound;
@@ -65,7 +64,7 @@ internal sealed class ReferenceModel
 
     /// <summary>Whether the model knows the device's state at this time.</summary>
     public bool IsInSync(long nowUs) =>
-        _isInSync && (!_controller!.IsLive || nowUs - _surelyAliveUs < SafeUs(_controller.LinkTimeoutMs));
+        _isInSync && (!_model!.IsLive || nowUs - _surelyAliveUs < SafeUs(_model.LinkTimeoutMs));
 
     public void Observe(Entry entry)
     {
@@ -96,7 +95,7 @@ internal sealed class ReferenceModel
 
     private void OnSent(WireFrame frame, long nowUs)
     {
-        if (_controller is not Controller controller || frame.Type is FrameType.Probe or FrameType.CountersQuery)
+        if (_model is null || frame.Type is FrameType.Probe or FrameType.CountersQuery)
         {
             return;
         }
@@ -106,25 +105,18 @@ internal sealed class ReferenceModel
         // A model that is in sync judges a configuration as the device must. One that is not takes it on trust, unless the
         // device will see a repeat in it, and is in sync again if the device answers it.
         bool startsAfresh = frame.IsConfiguration && frame.Round != _deviceRound && !IsInSync(nowUs);
-        _isInSync &= !startsAfresh;
         if (startsAfresh)
         {
-            _controller = controller = _identity!.NewController();
+            (_model, _isInSync) = (new Model(_identity!), false);
         }
-        else if (controller.IsLive && nowUs - _roundAnsweredUs >= 1000L * SureTimeoutMs(controller.LinkTimeoutMs))
+        else if (_model.IsLive && nowUs - _roundAnsweredUs >= 1000L * SureTimeoutMs(_model.LinkTimeoutMs))
         {
-            // The model's clock advances only here.
-            _controllerMs = unchecked(_controllerMs + controller.LinkTimeoutMs);
-            controller.Poll(_controllerMs);
+            _model.Wait(untilPercent: 100);
         }
 
-        (int round, bool wasLive) = (controller.Round, controller.IsLive);
-        controller.Receive(frame.Bytes, 0, frame.Bytes.Length);
-        while (controller.Poll(_controllerMs))
-        {
-        }
-
-        if (controller.Round != round)
+        (int round, bool wasLive) = (_model.Round, _model.IsLive);
+        List<WireFrame> answers = _model.Feed(frame.Bytes);
+        if (_model.Round != round)
         {
             // A round that was never answered may never have arrived.
             _isInSync = startsAfresh || (_isInSync && (frame.IsConfiguration || _roundAnsweredUs is not null));
@@ -132,7 +124,7 @@ internal sealed class ReferenceModel
             (_order, _roundSentUs, _roundAnsweredUs) = (frame, nowUs, null);
         }
 
-        if (WireFrame.Of(controller.Transmit) is { Bytes.Length: > 0 } answer)
+        if (answers is [WireFrame answer])
         {
             // The device may have missed the first copy of a frame or not, and a base can answer the second differently.
             _expected = (frame, answer, _expected is var (input, _, first) && input.IsSameAs(frame) ? first : answer);
@@ -143,7 +135,7 @@ internal sealed class ReferenceModel
     {
         if (Identity.Of(frame) is Identity identity && _identity?.Sent(frame) != false)
         {
-            (_identity, _controller, _isInSync, _expected) = (identity, identity.NewController(), false, null);
+            (_identity, _model, _isInSync, _expected) = (identity, new Model(identity), false, null);
         }
 
         if (_identity?.Sent(frame) != true)
@@ -162,7 +154,7 @@ internal sealed class ReferenceModel
         _surelyAliveUs = _roundSentUs;
         _roundAnsweredUs ??= nowUs;
         Compared += _isInSync ? 1 : 0;
-        if (_isInSync && !frame.IsSameAs(firstAnswer) && !Tolerance.Accepts(_controller!, input, frame, answer))
+        if (_isInSync && !frame.IsSameAs(firstAnswer) && !Tolerance.Accepts(_model!, input, frame, answer))
         {
             Mismatches++;
             _hasFreshMismatch = true;

@@ -9,7 +9,7 @@ namespace NanoMpa.Bench.Hil;
 /// </remarks>
 internal sealed record Tolerance(int Mdb)
 {
-    public bool Accepts(Controller model, WireFrame input, WireFrame answer, WireFrame expected)
+    public bool Accepts(Model model, WireFrame input, WireFrame answer, WireFrame expected)
     {
         if (answer.IsSameAs(expected) || Mdb == 0 || !answer.IsLike(expected))
         {
@@ -23,7 +23,7 @@ internal sealed record Tolerance(int Mdb)
             return IsNear(beacon.ReceivedMdbm, right.ReceivedMdbm) && answer.WithPayload(payload).IsSameAs(expected);
         }
 
-        if (model is not HandsetController { Call: Call call } || answer.AsReport() is not Report theirs
+        if (model.Controller is not HandsetController { Call: Call call } || answer.AsReport() is not Report theirs
             || !answer.Payload[Report.Length..].SequenceEqual(expected.Payload[Report.Length..])
             || !Accepts(call, input.AsPilots() ?? new Pilots(), theirs, expected.AsReport()!))
         {

@@ -20,7 +20,7 @@ internal sealed class Player(Device device)
     private static readonly Counter[] Drops =
         [Counter.OtherVersion, Counter.Foreign, Counter.Ignored, Counter.Malformed, Counter.Repeats, Counter.OldRounds];
 
-    private readonly ScriptModel _model = new(device.Identity);
+    private readonly Model _model = new(device.Identity);
     private readonly List<(Step Step, int Round)> _played = [];
     private readonly List<WireFrame> _heard = [];
     private readonly int[] _counterOffsets = new int[(int)Counter.Count];
@@ -34,10 +34,8 @@ internal sealed class Player(Device device)
 
     private HostLink Link => device.Link;
 
-    private Controller Model => _model.Controller;
-
     /// <summary>The device's fail-safe cannot have acted before this time.</summary>
-    private long SafeUntilUs => Model.IsLive ? _orderSentUs + ReferenceModel.SafeUs(Model.LinkTimeoutMs) : long.MaxValue;
+    private long SafeUntilUs => _model.IsLive ? _orderSentUs + ReferenceModel.SafeUs(_model.LinkTimeoutMs) : long.MaxValue;
 
     /// <returns>The first difference, or null if there is none.</returns>
     /// <exception cref="OutOfSyncException">The device rebooted or dropped out.</exception>
@@ -78,7 +76,7 @@ internal sealed class Player(Device device)
 
     private Difference? Wait(int untilPercent)
     {
-        int timeoutMs = Model.LinkTimeoutMs;
+        int timeoutMs = _model.LinkTimeoutMs;
         long untilUs = untilPercent >= Script.Late
             ? _orderAnsweredUs + (1000L * ReferenceModel.SureTimeoutMs(timeoutMs))
             : _orderSentUs + (10L * untilPercent * timeoutMs);
@@ -99,10 +97,10 @@ internal sealed class Player(Device device)
 
     private Difference? Send(Step step, int round)
     {
-        (byte[] bytes, long safeUntilUs, int[] counters) = (step.BytesAfter(round), SafeUntilUs, [.. Model.Counters]);
-        int modelRound = _model.Round;
+        (byte[] bytes, long safeUntilUs, int modelRound) = (step.BytesAfter(round), SafeUntilUs, _model.Round);
+        int[] counters = _model.Controller.Counters, before = [.. counters];
         List<WireFrame> expected = _model.Feed(bytes);
-        _dropped = Drops.Where(each => Model.Counters[(int)each] != counters[(int)each]).Cast<Counter?>().FirstOrDefault();
+        _dropped = Drops.Where(each => counters[(int)each] != before[(int)each]).Cast<Counter?>().FirstOrDefault();
         bool isNewOrder = _model.Round != modelRound;
         _orderSentUs = isNewOrder ? Link.NowUs : _orderSentUs;
         Difference? counted = null;
@@ -125,7 +123,7 @@ internal sealed class Player(Device device)
         WireFrame input = step.FrameAfter(round);
         bool Accepts(WireFrame answer, WireFrame right) => right.Type == FrameType.Counters
             ? answer.IsLike(right)
-            : Link.ReferenceModel.Tolerance.Accepts(Model, input, answer, right);
+            : Link.ReferenceModel.Tolerance.Accepts(_model, input, answer, right);
         bool mayBeTheLine = _heard.Count < expected.Count || step.Spoil is not null;
         return _heard.Count == expected.Count && _heard.Zip(expected, Accepts).All(isRight => isRight)
             ? counted

@@ -15,7 +15,7 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
 
     private const int MaxStepsWithoutRound = 3;
 
-    private readonly ScriptModel _model = new(identity);
+    private readonly Model _model = new(identity);
     private int _targetMdb;
     private int _inputs;
     private int _reportRound;
@@ -42,7 +42,7 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
     public int ShortTimeoutMs => Math.Min(shortTimeoutMs, Own.LinkTimeoutMs);
 
     /// <summary>The latest share of the link timeout that still leaves time for ten exchanges.</summary>
-    public int LastChancePercent => Math.Max(15, Early - (int)(15L * shortTimeoutMs / _model.Controller.LinkTimeoutMs));
+    public int LastChancePercent => Math.Max(15, Early - (int)(15L * shortTimeoutMs / _model.LinkTimeoutMs));
 
     /// <summary>What a sound handset reports after the steps so far.</summary>
     public Report Report => ((HandsetController)_model.Controller).Call.Report;
@@ -156,7 +156,7 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
 
     public void Wait(int untilPercent)
     {
-        SilenceMs += _model.Controller.LinkTimeoutMs;
+        SilenceMs += _model.LinkTimeoutMs;
         Steps.Add(new Step(null) { UntilPercent = untilPercent });
         _model.Wait(untilPercent);
     }
