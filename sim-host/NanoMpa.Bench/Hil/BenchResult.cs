@@ -71,17 +71,12 @@ internal sealed record BenchResult(IReadOnlyList<TestSlot> Slots, RunResult? Run
             ["p99"] = Json.Level(slot.Link.Latency.WithinMs(0.99)),
             ["max"] = Json.Level(slot.Link.Latency.WithinMs(1)),
         },
-        ["link"] = new JsonObject
-        {
-            ["frames_sent"] = slot.Link.FramesSent,
-            ["frames_received"] = slot.Link.Incoming.Frames,
-            ["resends"] = slot.Link.Retries,
-            ["bad_crc"] = slot.Link.Incoming.BadCrc,
-            ["skipped_bytes"] = slot.Link.Incoming.SkippedBytes,
-            ["reboots"] = slot.Device?.Reboots ?? 0,
-            ["returns"] = slot.Device?.Reconnects ?? 0,
-            ["restarted_calls"] = slot.Endpoint?.Restarts ?? 0,
-        },
+        ["link"] = new JsonObject(
+        [
+            new("frames_sent", slot.Link.FramesSent),
+            new("frames_received", slot.Link.Incoming.Frames),
+            .. slot.Faults.Select(fault => KeyValuePair.Create<string, JsonNode?>(fault.Key, fault.Count)),
+        ]),
         ["counters"] = slot.Device is null ? null : FrameFields.Counters(slot.Device.LatestCounters),
     };
 }

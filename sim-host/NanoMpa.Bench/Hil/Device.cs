@@ -6,9 +6,6 @@ namespace NanoMpa.Bench.Hil;
 /// <summary>A device that cannot be tested any further. The message says why.</summary>
 internal sealed class DeviceLostException(string message) : Exception(message);
 
-/// <summary>The device still answers but has lost its call, after a reboot, a dropout or a possible link timeout.</summary>
-internal sealed class OutOfSyncException(string message) : Exception(message);
-
 /// <summary>Talks to one device. It keeps the device's address and round number, and reconnects when answers stop.</summary>
 internal sealed class Device
 {
@@ -32,6 +29,8 @@ internal sealed class Device
 
     public HostLink Link { get; }
 
+    public Line Line => Link.Line;
+
     public Identity Identity { get; private set; }
 
     /// <summary>The device's own number for the latest round.</summary>
@@ -50,9 +49,6 @@ internal sealed class Device
     public long DowntimeUs { get; private set; }
 
     public bool IsInSync => Link.ReferenceModel.IsInSync(Link.NowUs);
-
-    /// <summary>How long a frame is resent before the host tries to reconnect.</summary>
-    public static int AnswerTimeoutMs(HostLink link) => Math.Max(3000, 6 * link.ExchangeMs);
 
     /// <summary>Addresses a frame to the device, for the present round or one so many rounds from it.</summary>
     public WireFrame Addressed(WireFrame frame, int rounds = 0) => frame.With(Identity.Network, Identity.Address, Round + rounds);
@@ -85,7 +81,7 @@ internal sealed class Device
     public WireFrame Counters(Action<WireFrame>? overhear = null, int patienceMs = 0)
     {
         WireFrame counters = Await(Addressed(WireFrame.Empty(FrameType.CountersQuery)), overhear, patienceMs);
-        int Rise(Counter counter) => unchecked(counters.Count(counter) - LatestCounters.Count(counter));
+        int Rise(Counter counter) => counters.RiseSince(LatestCounters, counter);
 
         // If it has counted fewer frames than it has answered, its counters were reset by a reboot.
         if (Rise(Counter.Frames) < _answersSinceCounters)
@@ -95,7 +91,7 @@ internal sealed class Device
 
         if (!_hasSentJunk && Rise(Counter.SkippedBytes) > 0 && Rise(Counter.Frames) < Link.FramesSent - _sentAtCounters)
         {
-            Link.NoteLostFrames();
+            Line.NoteLostFrames();
         }
 
         (_answersSinceCounters, _sentAtCounters, _hasSentJunk) = (0, Link.FramesSent, false);
@@ -106,7 +102,7 @@ internal sealed class Device
     public void SendRaw(byte[] bytes, bool isJunk = true)
     {
         _hasSentJunk |= isJunk;
-        Link.Send(bytes, Link.After(AnswerTimeoutMs(Link)));
+        Link.Send(bytes, Link.After(Link.AnswerTimeoutMs));
     }
 
     /// <summary>Reboots the device with the user's command, which may need the port for itself.</summary>
@@ -136,14 +132,14 @@ internal sealed class Device
 
     /// <summary>Counts a reboot, and greets the device again.</summary>
     /// <exception cref="DeviceLostException">That is one too many, or the device is gone.</exception>
-    public OutOfSyncException Rebooted(string evidence)
+    public UpsetException Rebooted(string evidence)
     {
         Link.Mark(EntryKind.Reboot, []);
         Reboots++;
         _options.Note($"{Link.Port.Name}: the device has rebooted.");
         RepeatHandshake();
         Allow($"the device rebooted: {evidence}");
-        return new OutOfSyncException("it reboots");
+        return new UpsetException("it reboots");
     }
 
     /// <summary>Sends nothing for a while.</summary>
@@ -174,7 +170,7 @@ internal sealed class Device
         {
             Round = (Round + jump) & 0xFFFF;
             WireFrame stop = Addressed(WireFrame.Empty(FrameType.Stop));
-            long untilUs = Link.After(AnswerTimeoutMs(Link) / (isQuick ? 4 : 1));
+            long untilUs = Link.After(Link.AnswerTimeoutMs / (isQuick ? 4 : 1));
             if (Link.Exchange(stop, frame => Answers(frame, stop), untilUs) is WireFrame answer)
             {
                 return PowerMdbm(answer) == Level.Off;
@@ -199,7 +195,7 @@ internal sealed class Device
         }
 
         (long startUs, long badCrcs) = (Link.NowUs, Link.Incoming.BadCrc);
-        WireFrame? answer = Link.Exchange(request, EndsWait, Link.After(AnswerTimeoutMs(Link)), patienceMs);
+        WireFrame? answer = Link.Exchange(request, EndsWait, Link.After(Link.AnswerTimeoutMs), patienceMs);
         if (answer is { Type: not FrameType.Hello })
         {
             _answersSinceCounters++;
@@ -207,8 +203,8 @@ internal sealed class Device
             return answer;
         }
 
-        OutOfSyncException cause = answer is not null ? Rebooted($"it said hello in place of an answer to {NameOf(request)}")
-            : Link.Incoming.BadCrc > badCrcs + 1 ? new OutOfSyncException(Diagnosis.DamagedLine(Link, LatestCounters))
+        UpsetException cause = answer is not null ? Rebooted($"it said hello in place of an answer to {NameOf(request)}")
+            : Link.Incoming.BadCrc > badCrcs + 1 ? new UpsetException(Line.Damage(LatestCounters))
             : Reconnect(request);
         DowntimeUs += Link.NowUs - startUs;
         throw cause;
@@ -242,10 +238,10 @@ internal sealed class Device
             Counters();
         }
 
-        return IsInSync ? answer : throw new OutOfSyncException(Diagnosis.Lateness(Link, LatestCounters));
+        return IsInSync ? answer : throw new UpsetException(Line.Trouble(LatestCounters));
     }
 
-    private OutOfSyncException Reconnect(WireFrame request)
+    private UpsetException Reconnect(WireFrame request)
     {
         // The port is reopened, because on Linux an unplugged adapter can stay open and discard all that is written to it.
         _options.Note($"{Link.Port.Name}: no answer. Waiting up to {_options.WaitMs / 1000.0:0.#} s for the device.");
@@ -253,18 +249,18 @@ internal sealed class Device
         Link.Port.Close();
         RepeatHandshake();
         _options.Note($"{Link.Port.Name}: the device is back.");
-        int Rise(Counter counter) => unchecked(LatestCounters.Count(counter) - before.Count(counter));
+        int Rise(Counter counter) => LatestCounters.RiseSince(before, counter);
         bool hasRebooted = Identity.Hello.BootCount != bootCount || Rise(Counter.Frames) <= 0;
-        if (!hasRebooted && Rise(Counter.BadCrc) > Diagnosis.ManyBadCrcs)
+        if (!hasRebooted && Rise(Counter.BadCrc) > Line.ManyBadCrcs)
         {
-            Link.NoteLostFrames();
-            return new OutOfSyncException(Diagnosis.DamagedLine(Link, LatestCounters));
+            Line.NoteLostFrames();
+            return new UpsetException(Line.Damage(LatestCounters));
         }
 
         // A handset answers no grant once its fail-safe has acted.
         if (!hasRebooted && request.Type == FrameType.Grant && Rise(Counter.FailSafes) > 0)
         {
-            return new OutOfSyncException(Diagnosis.Lateness(Link, LatestCounters));
+            return new UpsetException(Line.Trouble(LatestCounters));
         }
 
         Counter[] drops = [Counter.OtherVersion, Counter.Foreign, Counter.Ignored, Counter.Malformed, Counter.OldRounds];
@@ -274,13 +270,13 @@ internal sealed class Device
                 $"an answer is missing: the device got {NameOf(request)}, and counted it under {FrameFields.Name(drop)}.");
         }
 
-        string cause = !Link.IsLossy && Link.LastExchangeMs > AnswerTimeoutMs(Link) / 2
-            ? Diagnosis.Lateness(Link, LatestCounters)
+        string cause = !Line.IsLossy && Link.LastExchangeMs > Link.AnswerTimeoutMs / 2
+            ? Line.Trouble(LatestCounters)
             : $"the device {(hasRebooted ? "rebooted" : "dropped out")}: it did not answer {NameOf(request)} "
-                + $"for {AnswerTimeoutMs(Link) / 1000.0:0.#} s, and then said hello";
+                + $"for {Link.AnswerTimeoutMs / 1000.0:0.#} s, and then said hello";
         Reconnects++;
         Allow(cause);
-        return new OutOfSyncException(cause);
+        return new UpsetException(cause);
     }
 
     private void Allow(string upset)

@@ -97,31 +97,26 @@ internal sealed class DeviceEndpoint(Device device, int position, int roundMs) :
 
     private WireFrame WithRetries(Func<WireFrame> exchange, bool needsCall = true)
     {
-        for (int tries = 1; ; tries++)
+        WireFrame Attempt(int tries)
         {
-            try
+            if (needsCall && !device.IsInSync)
             {
-                if (needsCall && !device.IsInSync)
-                {
-                    Restarts += _hasStarted ? 1 : 0;
-                    SetUp();
-                }
+                Restarts += _hasStarted ? 1 : 0;
+                SetUp();
+            }
 
-                return exchange();
-            }
-            catch (OutOfSyncException error)
-            {
-                if (tries == MaxTries)
-                {
-                    throw new DeviceLostException(
-                        Loss = $"its call was lost {MaxTries} times in a row: {error.Message.TrimEnd('.')}.");
-                }
-            }
-            catch (DeviceLostException error)
-            {
-                Loss = error.Message;
-                throw;
-            }
+            return exchange();
+        }
+
+        try
+        {
+            return Trial.Retry(MaxTries, Attempt, upset =>
+                new DeviceLostException($"its call was lost {MaxTries} times in a row: {upset.TrimEnd('.')}."));
+        }
+        catch (DeviceLostException error)
+        {
+            Loss = error.Message;
+            throw;
         }
     }
 }

@@ -7,7 +7,7 @@ namespace NanoMpa.Bench.Hil;
 internal sealed class Handshake(HostLink link)
 {
     private readonly long _startUs = link.NowUs;
-    private readonly long _bytesBefore = link.BytesReceived;
+    private readonly long _bytesBefore = link.Carrier.BytesReceived;
     private readonly long _framesBefore = link.Incoming.Frames;
     private readonly long _badCrcsBefore = link.Incoming.BadCrc;
     private bool _echoes;
@@ -41,7 +41,7 @@ internal sealed class Handshake(HostLink link)
 
         // Frames stay in order, so all hellos that answer the probes arrive before the counters. A later hello means a reboot.
         WireFrame query = WireFrame.Empty(FrameType.CountersQuery).With(identity.Network, identity.Address);
-        untilUs = Math.Max(untilUs, link.After(Device.AnswerTimeoutMs(link)));
+        untilUs = Math.Max(untilUs, link.After(link.AnswerTimeoutMs));
         bool EndsQuery(WireFrame frame)
         {
             identity = Identity.Of(frame) is Identity again && identity.IsSameDevice(again) ? again : identity;
@@ -49,8 +49,8 @@ internal sealed class Handshake(HostLink link)
         }
 
         WireFrame counters = link.Exchange(query, EndsQuery, untilUs) ?? throw new DeviceLostException(
-            link.KeyProblem
-            ?? (link.IsLossy ? Diagnosis.DamagedLine(link)
+            link.Carrier.KeyProblem
+            ?? (link.Line.IsLossy ? link.Line.Damage()
             : "the device says hello, but answers nothing. It may be rebooting again and again, or its RX wire may be loose."));
         link.NoteHandshake();
         return (identity, counters);
@@ -59,20 +59,20 @@ internal sealed class Handshake(HostLink link)
     private string Diagnose()
     {
         string time = $"{(link.NowUs - _startUs) / 1e6:0} s";
-        string text = Encoding.Latin1.GetString([.. link.Sample]);
-        long bytes = link.BytesReceived - _bytesBefore;
+        string text = Encoding.Latin1.GetString([.. link.Carrier.Sample]);
+        long bytes = link.Carrier.BytesReceived - _bytesBefore;
         return !link.Port.IsOpen ? $"the port cannot be opened. {link.Port.LastError}"
             : link.ModemError is string error ? $"the modem cannot be set up. {error}"
-            : link.KeyProblem is string problem ? problem
+            : link.Carrier.KeyProblem is string problem ? problem
             : _echoes ? "the port echoes what is sent, and no device answers. "
                 + "Look for TX joined to RX, or a terminal or modem with echo on."
-            : link.Incoming.BadCrc > _badCrcsBefore + 1 ? Diagnosis.DamagedLine(link)
+            : link.Incoming.BadCrc > _badCrcsBefore + 1 ? link.Line.Damage()
             : link.Incoming.Frames > _framesBefore
                 ? $"frames came, but no hello in {time}. The device may not hear the host: check its RX wire."
             : link.HasModem ? $"the modem works, but no device answered in {time}. "
                 + "Check its power, and that both have the same radio settings. A device with a key may need a longer --wait."
-            : link.HasHeardOurKey ? $"the device has the right key, but did not answer in {time}. It may not hear the host: "
-                + "check its RX wire."
+            : link.Carrier.HasHeardOurKey ? $"the device has the right key, but did not answer in {time}. "
+                + "It may not hear the host: check its RX wire."
             : bytes == 0 ? $"the port is silent: no answer in {time}. "
                 + "Check the power, the firmware, that TX goes to RX, and the baud rate."
             : text.Contains("+ERR=", StringComparison.Ordinal)

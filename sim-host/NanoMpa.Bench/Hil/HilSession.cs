@@ -49,14 +49,14 @@ internal sealed class HilSession
             session.RunHandshake();
             bool runsNetwork = options.Selection.Includes(Check.Reference) || options.Selection.Includes(Check.Convergence);
             Network? played = runsNetwork && session.HasAllDevices ? session.AssignRoles(network, run) : null;
-            session.CheckEach(device => new BootCheck(device, options).Run());
+            session.CheckEach(device => new BootCheck(device, options).Trials());
             if (played is not null && session.HasAllDevices)
             {
                 session.RunNetwork(played, run);
             }
 
-            session.CheckEach(device =>
-                ScriptedChecks.For(device).Run(options.Selection).Concat(new RuleChecks(device, options, run.Seed).Run()));
+            session.CheckEach(
+                device => ScriptedChecks.For(device).Trials(), device => new RuleChecks(device, options, run.Seed).Trials());
         }
         catch (Exception error) when (stop.IsCancellationRequested && error.GetBaseException() is OperationCanceledException)
         {
@@ -70,30 +70,16 @@ internal sealed class HilSession
         return new BenchResult(session._slots, isStopped ? null : session._run, isStopped);
     }
 
-    private static void CheckOne(TestSlot slot, Func<Device, IEnumerable<Check>> checks)
+    private void CheckEach(params Func<Device, IEnumerable<Trial>>[] groups)
     {
-        try
-        {
-            foreach (Check check in slot.IsLost ? [] : checks(slot.Device!))
-            {
-                slot.Add(check);
-            }
-        }
-        catch (DeviceLostException error)
-        {
-            slot.MarkLost(error.Message);
-        }
-    }
-
-    private void CheckEach(Func<Device, IEnumerable<Check>> checks)
-    {
+        void CheckOne(TestSlot slot) => Array.ForEach(groups, group => slot.Run(() => group(slot.Device!)));
         if (!_options.IsParallel)
         {
-            Array.ForEach(_slots, slot => CheckOne(slot, checks));
+            Array.ForEach(_slots, CheckOne);
             return;
         }
 
-        Task Start(TestSlot slot) => Task.Factory.StartNew(() => CheckOne(slot, checks), TaskCreationOptions.LongRunning);
+        Task Start(TestSlot slot) => Task.Factory.StartNew(() => CheckOne(slot), TaskCreationOptions.LongRunning);
         Task.WhenAll(_slots.Select(Start)).GetAwaiter().GetResult();
     }
 
@@ -117,28 +103,20 @@ internal sealed class HilSession
     {
         long startUs = NowUs;
         Array.ForEach(_slots, slot => slot.Link.Port.TryOpen());
-        foreach (TestSlot slot in _slots)
-        {
-            HostLink link = slot.Link;
-            long ownStartUs = NowUs;
-            while (!link.Port.TryOpen() && NowUs < startUs + (1000L * OpenMs))
-            {
-                link.Next(link.After(100));
-            }
+        Array.ForEach(_slots, slot => slot.Run(() => [new Trial(Check.Handshake, () => Greet(slot, startUs))]));
+    }
 
-            try
-            {
-                long untilUs =
-                    Math.Max(startUs + (1000L * _options.WaitMs), link.After(Math.Max(MinHandshakeMs, 3 * link.ExchangeMs)));
-                slot.Device = new Device(link, _options, link.Port.IsOpen ? untilUs : NowUs);
-                var check = new Check(Check.Handshake, Outcome.Passed, slot.Device.Identity.ToString());
-                slot.Add(check with { Seconds = (NowUs - ownStartUs) / 1e6 });
-            }
-            catch (DeviceLostException error)
-            {
-                slot.MarkLost(error.Message);
-            }
+    private string Greet(TestSlot slot, long startUs)
+    {
+        HostLink link = slot.Link;
+        while (!link.Port.TryOpen() && NowUs < startUs + (1000L * OpenMs))
+        {
+            link.Next(link.After(100));
         }
+
+        long untilUs = Math.Max(startUs + (1000L * _options.WaitMs), link.After(Math.Max(MinHandshakeMs, 3 * link.ExchangeMs)));
+        slot.Device = new Device(link, _options, link.Port.IsOpen ? untilUs : NowUs);
+        return slot.Device.Identity.ToString();
     }
 
     // Handsets play the first mobiles that hear a base, using their own power levels. Bases play the first bases.

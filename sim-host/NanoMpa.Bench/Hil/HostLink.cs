@@ -8,7 +8,7 @@ namespace NanoMpa.Bench.Hil;
 /// <summary>
 /// The host's end of the link to one device. It resends each frame until it is answered, and records every byte.
 /// </summary>
-internal sealed class HostLink : IBytePort
+internal sealed class HostLink
 {
     // No wait is longer than this, so Ctrl-C is seen at once.
     private const int SliceMs = 20;
@@ -17,8 +17,6 @@ internal sealed class HostLink : IBytePort
     private const int MinRetryMs = 30;
     private const int MaxRetryMs = 300;
     private const int MaxSlowRetryMs = 1500;
-    private const int MaxBurstBytes = 512;
-    private const int SampleBytes = 512;
 
     // How long the host keeps a keyed device's latest stamp, and how old its view of the port may be when it echoes that.
     private const int KeepStampMs = 60_000;
@@ -27,27 +25,17 @@ internal sealed class HostLink : IBytePort
     private readonly int _number;
     private readonly long _startStamp;
     private readonly BenchOptions _options;
-    private readonly Link _carrier;
     private readonly Link _transport;
-    private readonly SealReader _seals;
     private readonly Queue<WireFrame> _heard = new();
     private readonly byte[] _buffer = new byte[4096];
-    private long _straysAtHandshake = long.MaxValue;
-    private bool _hasLostFrames;
     private long _pumpedUs;
 
     /// <summary>The caller still owns the port. Its number and the start time are those of the recording.</summary>
     public HostLink(Port port, int number, BenchOptions options, long startStamp)
     {
         (Port, _number, _options, _startStamp) = (port, number, options, startStamp);
-        _carrier = options.Radio is null ? new TransparentLink(port) : new Rylr998Link(this, options.Radio, options.Baud);
-        _seals = new SealReader(options.Key);
-        _transport = new Tap(_carrier, OnCarrierSent, OnCarrierReceived);
-        if (options.Key is not null)
-        {
-            _transport = new KeyedLink(_transport, options.Key, Seal.Host, KeyFile.NewStamp(), KeepStampMs, hailMs: 0);
-        }
-
+        (Carrier, Line) = (new Carrier(port, options, Mark), new Line(this));
+        _transport = Key is null ? Carrier : new KeyedLink(Carrier, Key, Seal.Host, KeyFile.NewStamp(), KeepStampMs, hailMs: 0);
         Mark(EntryKind.Port, Encoding.UTF8.GetBytes(port.Name));
         if (options.ToleranceMdb > 0)
         {
@@ -56,6 +44,10 @@ internal sealed class HostLink : IBytePort
     }
 
     public Port Port { get; }
+
+    public Carrier Carrier { get; }
+
+    public Line Line { get; }
 
     public ReferenceModel ReferenceModel { get; } = new();
 
@@ -78,53 +70,34 @@ internal sealed class HostLink : IBytePort
     /// <summary>The longest exchange since the hello of the last handshake.</summary>
     public int SlowestMs { get; private set; }
 
-    /// <summary>Whether the line has lost or damaged bytes. What a device prints while it boots does not count.</summary>
-    public bool IsLossy => _hasLostFrames || Incoming.BadCrc > 1 || Incoming.SkippedBytes > _straysAtHandshake
-        || (Key is not null && _seals.Bad > 0);
-
     public byte[]? Key => _options.Key;
-
-    /// <summary>On a keyed link, the latest seal that the host sent.</summary>
-    public byte[] LatestSeal { get; private set; } = [];
-
-    /// <summary>All that came, whether sealed or not.</summary>
-    public long BytesReceived { get; private set; }
-
-    public bool HasHeardOurKey => _seals.Good > 0;
-
-    /// <summary>Why the device and the host cannot understand each other, if the key is the cause.</summary>
-    public string? KeyProblem =>
-        HasHeardOurKey ? null
-        : _seals.HasOtherKey && Key is null ? "the device has a key, and obeys no frame without it. Give --key-file."
-        : _seals.HasOtherKey ? "the device has another key than the one in --key-file."
-        : _seals.Unsealed > 0 && Key is not null ? "the device has no key. Leave out --key-file, or flash the device with it."
-        : null;
-
-    /// <summary>The first bytes received. They help to diagnose a port that gives no frames.</summary>
-    public List<byte> Sample { get; } = [];
 
     /// <summary>Why the modem cannot be set up, until it has been.</summary>
     public string? ModemError { get; private set; }
 
-    public bool HasModem => _carrier is Rylr998Link;
+    public bool HasModem => Carrier.Modem is not null;
 
     public long NowUs => _options.Clock.GetElapsedTime(_startStamp).Ticks / TimeSpan.TicksPerMicrosecond;
 
     /// <summary>
     /// The time for the longest frame and its answer. On a radio, an earlier resend would collide with the answer.
     /// </summary>
-    public int ExchangeMs => _carrier is Rylr998Link modem
+    public int ExchangeMs => Carrier.Modem is Rylr998Link modem
         ? (2 * modem.TransitMs(Frame.MaxLength)) + modem.SpacingMs(Frame.MaxLength)
         : MinRetryMs + (int)(2 * Frame.MaxLength * Port.ByteMs);
+
+    /// <summary>How long a frame is resent before the host tries to reconnect.</summary>
+    public int AnswerTimeoutMs => Math.Max(3000, 6 * ExchangeMs);
 
     private int NowMs => unchecked((int)(NowUs / 1000));
 
     public long After(long ms) => NowUs + (1000 * ms);
 
-    public void NoteHandshake() => (_straysAtHandshake, SlowestMs) = (Incoming.SkippedBytes, LastExchangeMs);
-
-    /// <summary>Only the device's counters show what was lost on the way to it.</summary>
-    public void NoteLostFrames() => _hasLostFrames = true;
+    public void NoteHandshake()
+    {
+        SlowestMs = LastExchangeMs;
+        Line.NoteHandshake();
+    }
 
     /// <summary>Sends a frame again and again, until a received frame satisfies the condition.</summary>
     /// <returns>That frame, or null when the time is up.</returns>
@@ -135,7 +108,7 @@ internal sealed class HostLink : IBytePort
         for (int tries = 0, stalls = 0; tries == 0 || NowUs < untilUs; tries++)
         {
             long tryUs = NowUs;
-            int copies = Copies(request);
+            int copies = Line.CopiesOf(request);
             if (!Send(request.Bytes, untilUs, copies))
             {
                 break;
@@ -143,7 +116,7 @@ internal sealed class HostLink : IBytePort
 
             Retries += copies - (tries > 0 ? 0 : 1);
             MayHaveLateAnswers = tries > 0 || copies > 1;
-            retryMs = IsLossy && !HasModem ? QuickRetryMs(copies * request.Bytes.Length) : Math.Max(retryMs, ExchangeMs);
+            retryMs = Line.IsLossyWire ? QuickRetryMs(copies * request.Bytes.Length) : Math.Max(retryMs, ExchangeMs);
             long sentUs = NowUs, retryUs = Math.Min(untilUs, After((long)retryMs));
 
             // Read at least once, in case this process was stalled past the deadline while the answer arrived.
@@ -206,11 +179,11 @@ internal sealed class HostLink : IBytePort
     }
 
     /// <summary>Sends bytes as they are, although the link has a key. No device may act on them.</summary>
-    public void SendUnsealed(byte[] bytes, long untilUs)
+    public void SendUnsealed(byte[] bytes)
     {
-        if (AwaitRoom(untilUs))
+        if (AwaitRoom(After(AnswerTimeoutMs)))
         {
-            _carrier.Send(bytes, bytes.Length, NowMs);
+            Carrier.SendForged(bytes, NowMs);
         }
     }
 
@@ -238,24 +211,6 @@ internal sealed class HostLink : IBytePort
         ReferenceModel.Observe(entry);
     }
 
-    // The modem's driver reaches the port through these two, so that its own lines are recorded as well.
-    int IBytePort.Read(byte[] buffer)
-    {
-        int count = Port.Read(buffer);
-        if (count > 0)
-        {
-            Mark(EntryKind.ModemReceived, buffer[..count]);
-        }
-
-        return count;
-    }
-
-    void IBytePort.Write(byte[] bytes, int count)
-    {
-        Mark(EntryKind.ModemSent, bytes[..count]);
-        Port.Write(bytes, count);
-    }
-
     private bool AwaitRoom(long untilUs)
     {
         while (!_transport.CanSend(NowMs))
@@ -271,25 +226,6 @@ internal sealed class HostLink : IBytePort
         return true;
     }
 
-    private void OnCarrierSent(byte[] bytes)
-    {
-        if (Key is not null)
-        {
-            Mark(EntryKind.SealSent, LatestSeal = bytes);
-        }
-    }
-
-    private void OnCarrierReceived(byte[] bytes)
-    {
-        BytesReceived += bytes.Length;
-        Sample.AddRange(bytes.Take(SampleBytes - Sample.Count));
-        _seals.Add(bytes);
-        if (Key is not null)
-        {
-            Mark(EntryKind.SealReceived, bytes);
-        }
-    }
-
     private double FirstRetryMs()
     {
         // A device that is slower than the resends would fall ever further behind, and its latency would never be measured.
@@ -297,17 +233,6 @@ internal sealed class HostLink : IBytePort
         return double.IsNaN(Latency.RecentMs)
             ? Math.Max(MaxRetryMs, slowMs)
             : Math.Min(3 * Latency.RecentMs, MaxRetryMs) + Latency.RecentMs;
-    }
-
-    // On a bad wire a long frame may need a hundred copies, and all must fit in the link timeout. So as many as are likely to be
-    // needed go at once. The share of the device's frames that arrive whole, mostly reports, tells how many that is.
-    private int Copies(WireFrame request)
-    {
-        const int ReportBytes = Frame.MinLength + Report.Length, CountersBytes = Frame.MinLength + (4 * (int)Counter.Count);
-        int bytes = request.Bytes.Length + (request.Type == FrameType.CountersQuery ? CountersBytes : ReportBytes);
-        double triesPerReport = 1 + (Incoming.BadCrc / (Incoming.Frames + 10.0));
-        return HasModem ? 1 : (int)Math.Clamp(
-            Math.Pow(triesPerReport, (double)bytes / ReportBytes), 1, Math.Max(1, MaxBurstBytes / request.Bytes.Length));
     }
 
     private double QuickRetryMs(int bytes) =>

@@ -12,11 +12,10 @@ internal abstract class ScriptedChecks(Device device)
 {
     private const int MaxTries = 3;
 
-    // A frame that is not answered may have been lost on the way, so it is resent until the device's counters show it.
-    private const int MaxSends = 8;
-    private const int MaxLossySends = 200;
-
     private bool _hasTimedOut;
+
+    // After this time, a frame of the present try may have come so late that the fail-safe acted first.
+    private long _safeUntilUs;
 
     protected Device Device => device;
 
@@ -28,24 +27,15 @@ internal abstract class ScriptedChecks(Device device)
     public static ScriptedChecks For(Device device) =>
         device.Identity.IsBase ? new BaseChecks(device) : new HandsetChecks(device);
 
-    /// <exception cref="DeviceLostException">The device went away. The checks before that have been given.</exception>
-    public IEnumerable<Check> Run(Selection selection)
+    public IEnumerable<Trial> Trials()
     {
-        (string Name, Func<string> Script)[] checks =
+        Trial[] trials =
         [
-            (Check.Ceiling, Ceiling), (Check.Handoff, Handoff), (Check.FailSafe, FailSafe), (Check.Recovery, Recovery),
-            (Check.Junk, Junk), (Check.Repeats, Repeats), (Check.Foreign, Foreign),
+            Tried(Check.Ceiling, Ceiling), Tried(Check.Handoff, Handoff), Tried(Check.FailSafe, FailSafe),
+            Tried(Check.Recovery, Recovery), Tried(Check.Junk, Junk), Tried(Check.Repeats, Repeats),
+            Tried(Check.Foreign, Foreign),
         ];
-        checks = device.Link.Key is null ? checks : [.. checks, (Check.Key, Key)];
-        return checks.Where(check => selection.Includes(check.Name)).Select(check => Run(check.Name, check.Script));
-    }
-
-    protected static void Require(bool isTrue, string failure, WireFrame? answer = null)
-    {
-        if (!isTrue)
-        {
-            throw new FailedException(failure, answer is null ? "" : $"device:  {answer}");
-        }
+        return device.Link.Key is null ? trials : trials.Append(Tried(Check.Key, Key));
     }
 
     protected static string Dbm(int mdbm) => Words.Dbm(Db.FromMdb(mdbm));
@@ -70,6 +60,22 @@ internal abstract class ScriptedChecks(Device device)
     {
     }
 
+    protected void Require(bool isTrue, string failure, WireFrame? answer = null)
+    {
+        if (isTrue)
+        {
+            return;
+        }
+
+        if (Try < MaxTries)
+        {
+            device.Line.Excuse(isDoubtful: device.Link.NowUs >= _safeUntilUs, device.LatestCounters);
+        }
+
+        string doubt = device.Line.IsLossy ? $", but {device.Line.Damage(device.LatestCounters)}" : "";
+        throw new VerdictException(Outcome.Failed, failure + doubt, answer is null ? "" : $"device:  {answer}");
+    }
+
     protected void Play(int which, string when)
     {
         WireFrame answer = device.SendRound(Input(which));
@@ -82,37 +88,21 @@ internal abstract class ScriptedChecks(Device device)
         return device.SendRound(Input(0));
     }
 
-    private Check Run(string name, Func<string> script)
+    private Trial Tried(string name, Func<string> script)
     {
-        long startUs = device.Link.NowUs;
-        Check? check = null;
-        for (Try = 1; check is null; Try++)
+        string Attempt(int tries)
         {
-            long safeUntilUs = device.Link.NowUs + ReferenceModel.SafeUs(Hello.LinkTimeoutMs);
-            try
-            {
-                check = new Check(name, Outcome.Passed, script());
-            }
-            catch (FailedException) when ((device.Link.IsLossy || device.Link.NowUs >= safeUntilUs) && Try < MaxTries)
-            {
-                // A frame may have come so late that the fail-safe acted first, or damage may have got past the CRC.
-                _hasTimedOut = false;
-            }
-            catch (FailedException error)
-            {
-                string doubt = device.Link.IsLossy ? $", but {Diagnosis.DamagedLine(device.Link, device.LatestCounters)}" : "";
-                check = new Check(name, Outcome.Failed, error.Message + doubt, error.Evidence);
-            }
-            catch (OutOfSyncException error)
-            {
-                _hasTimedOut = false;
-                check = Try < MaxTries
-                    ? null
-                    : new Check(name, Outcome.Failed, $"in {MaxTries} tries of this check, {error.Message}");
-            }
+            (Try, _safeUntilUs) = (tries, device.Link.NowUs + ReferenceModel.SafeUs(Hello.LinkTimeoutMs));
+            return script();
         }
 
-        return check with { Seconds = (device.Link.NowUs - startUs) / 1e6 };
+        Exception GiveUp(string upset)
+        {
+            _hasTimedOut = false;
+            return new VerdictException(Outcome.Failed, $"in {MaxTries} tries of this check, {upset}");
+        }
+
+        return new Trial(name, () => Trial.Retry(MaxTries, Attempt, GiveUp));
     }
 
     private string Ceiling()
@@ -125,23 +115,16 @@ internal abstract class ScriptedChecks(Device device)
 
     private string FailSafe()
     {
-        _hasTimedOut = false;
-        try
-        {
-            return ForceTimeout();
-        }
-        finally
-        {
-            _hasTimedOut = true;
-        }
+        _hasTimedOut = true;
+        return ForceTimeout();
     }
 
     private string Recovery()
     {
         // The fail-safe check normally leaves the link timed out, which saves a second wait for a base's long timeout.
-        if (!_hasTimedOut)
+        if (!_hasTimedOut || Try > 1)
         {
-            FailSafe();
+            ForceTimeout();
         }
 
         Resume();
@@ -199,14 +182,14 @@ internal abstract class ScriptedChecks(Device device)
             ("a frame with no seal", Next),
             ("a seal made with another key", () => Sealed([.. device.Link.Key!.Select(value => (byte)~value)], laterBy: 1)),
             ("a seal from a sender that has not proven itself", () => Sealed(device.Link.Key!, laterBy: 1L << 40, echoes: 0)),
-            ("a seal that was played again", () => device.Link.LatestSeal),
+            ("a seal that was played again", () => device.Link.Carrier.LatestSeal),
         ];
         foreach ((string what, Func<byte[]> bytes) in forgeries)
         {
             // Only the queries may be counted, and the host may have had to send those more than once.
             int before = device.Counters().Count(Counter.Frames);
-            long sent = device.Link.FramesSent - (device.Link.MayHaveLateAnswers ? MaxSends : 0);
-            device.Link.SendUnsealed(bytes(), device.Link.After(Device.AnswerTimeoutMs(device.Link)));
+            long sent = device.Link.FramesSent - (device.Link.MayHaveLateAnswers ? Line.FewSends : 0);
+            device.Link.SendUnsealed(bytes());
             WireFrame after = device.Counters();
             Require(
                 after.Round == device.Round && after.Count(Counter.Frames) - before <= device.Link.FramesSent - sent,
@@ -221,34 +204,29 @@ internal abstract class ScriptedChecks(Device device)
         // As the host's latest seal, but with the next order in it.
         byte[] Sealed(byte[] key, long laterBy, int echoes = 1)
         {
-            byte[] seal = [.. device.Link.LatestSeal, .. new byte[Frame.MaxLength]];
+            byte[] seal = [.. device.Link.Carrier.LatestSeal, .. new byte[Frame.MaxLength]];
             long stamp = BitConverter.ToInt64(seal, Seal.StampAt) + laterBy;
             return seal[..Seal.Write(seal, new SipHash(key), echoes, stamp, Next(), Next().Length)];
         }
     }
 
-    // Sends bytes that the device must count but must not act on.
+    // Sends bytes that the device must count but must not act on. They may be lost, so they go until they are counted.
     private void SendIgnored(string what, byte[][] chunks, params (Counter Counter, int Rise)[] counts)
     {
         WireFrame before = device.LatestCounters is var known && known.Round == device.Round ? known : device.Counters();
-        for (int sends = 0; sends < (device.Link.IsLossy && !device.Link.HasModem ? MaxLossySends : MaxSends); sends++)
+        for (int sends = 0; sends < device.Line.MaxSends; sends++)
         {
             // Just after it has transmitted, a radio passes on only the frames that are addressed to it, so wait a moment.
             device.Idle(device.Link.HasModem ? device.Link.ExchangeMs / 8 : 0);
             Array.ForEach(chunks, chunk => device.SendRaw(chunk));
             WireFrame after = device.Counters();
             Require(after.Round == device.Round, $"it acted on {what}");
-            if (counts.All(each => unchecked(after.Count(each.Counter) - before.Count(each.Counter)) >= each.Rise))
+            if (counts.All(each => after.RiseSince(before, each.Counter) >= each.Rise))
             {
                 return;
             }
         }
 
         Require(false, $"it does not count {what}", device.LatestCounters);
-    }
-
-    private sealed class FailedException(string message, string evidence) : Exception(message)
-    {
-        public string Evidence => evidence;
     }
 }

@@ -24,6 +24,17 @@ internal sealed class TestSlot(HostLink link, Selection selection)
 
     public string Title => Plays is null ? Port : $"{Port}, as {(Device!.Identity.IsBase ? "base" : "mobile")} {Plays}";
 
+    /// <summary>What went wrong on the link, each with its key in JSON and its name on the screen.</summary>
+    public (string Key, string Noun, long Count)[] Faults =>
+    [
+        ("resends", "resend", link.Retries),
+        ("bad_crc", "bad CRC", link.Incoming.BadCrc),
+        ("skipped_bytes", "stray byte", link.Incoming.SkippedBytes),
+        ("reboots", "reboot", Device?.Reboots ?? 0),
+        ("returns", "return", Device?.Reconnects ?? 0),
+        ("restarted_calls", "restarted call", Endpoint?.Restarts ?? 0),
+    ];
+
     private IEnumerable<string> Names => Check.Names
         .Concat(link.Key is null ? [] : [Check.Key])
         .Concat(Device is null ? [] : RuleBook.For(Device.Identity.Hello.Role).Select(rule => rule.Name));
@@ -33,6 +44,22 @@ internal sealed class TestSlot(HostLink link, Selection selection)
         if (selection.Includes(check.Name))
         {
             _checks[check.Name] = check;
+        }
+    }
+
+    /// <summary>Runs those that are selected, for as long as the device stays.</summary>
+    public void Run(Func<IEnumerable<Trial>> trials)
+    {
+        try
+        {
+            foreach (Trial trial in IsLost ? [] : trials().Where(each => selection.Includes(each.Name)))
+            {
+                Add(trial.Run(link));
+            }
+        }
+        catch (DeviceLostException error)
+        {
+            MarkLost(error.Message);
         }
     }
 
@@ -50,9 +77,9 @@ internal sealed class TestSlot(HostLink link, Selection selection)
         {
             bool isOff = device.TurnOff(isQuick: IsLost || link.Stop.IsCancellationRequested);
             _checks.TryAdd(Check.Link, isOff
-                ? new Check(Check.Link, Outcome.Passed, LinkInWords(device))
+                ? new Check(Check.Link, Outcome.Passed, LinkInWords())
                 : new Check(Check.Link, Outcome.Failed, "the device did not confirm that its transmitter is off."
-                    + (link.IsLossy ? $" Besides, {Diagnosis.DamagedLine(link, device.LatestCounters)}" : "")));
+                    + (link.Line.IsLossy ? $" Besides, {link.Line.Damage(device.LatestCounters)}" : "")));
             if (link.ReferenceModel.Compared > 0)
             {
                 Add(ReferenceCheck(device.Identity));
@@ -80,18 +107,13 @@ internal sealed class TestSlot(HostLink link, Selection selection)
             : new Check(Check.Reference, Outcome.Passed, reference.Summary);
     }
 
-    private string LinkInWords(Device device)
+    private string LinkInWords()
     {
-        (long Count, string Noun)[] faults =
-        [
-            (link.Retries, "resend"), (link.Incoming.BadCrc, "bad CRC"), (link.Incoming.SkippedBytes, "stray byte"),
-            (device.Reboots, "reboot"), (device.Reconnects, "return"), (Endpoint?.Restarts ?? 0, "restarted call"),
-        ];
         Latency latency = link.Latency;
         return $"latency {latency.WithinMs(0.5):0.##} ms (99% within {latency.WithinMs(0.99):0.##}, "
             + $"worst {latency.WithinMs(1):0.##}); "
             + $"{link.FramesSent:N0} frames sent, {link.Incoming.Frames:N0} received"
-            + string.Concat(faults.Where(each => each.Count > 0).Select(each => $", {Count.Of(each.Count, each.Noun)}"))
-            + (link.IsLossy ? ". The line loses frames, so the device's counts of them were not compared" : "");
+            + string.Concat(Faults.Where(each => each.Count > 0).Select(each => $", {Count.Of(each.Count, each.Noun)}"))
+            + (link.Line.IsLossy ? ". The line loses frames, so the device's counts of them were not compared" : "");
     }
 }

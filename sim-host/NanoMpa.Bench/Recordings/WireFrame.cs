@@ -87,6 +87,9 @@ internal sealed class WireFrame(byte[] bytes)
 
     public int Count(Counter counter) => ShortFrames.ReadCounter(Open(), counter);
 
+    /// <summary>How far a counter has risen since an earlier frame of counters, even over its wrap.</summary>
+    public int RiseSince(WireFrame earlier, Counter counter) => unchecked(Count(counter) - earlier.Count(counter));
+
     public bool IsSameAs(WireFrame other) => Bytes.AsSpan().SequenceEqual(other.Bytes);
 
     /// <summary>Whether both answer the same frame, whatever they say.</summary>

@@ -8,47 +8,32 @@ internal sealed class BootCheck(Device device, BenchOptions options)
     public const string Name = "L16";
     public const string Title = "the state at boot";
 
+    private const int MaxTries = 2;
     private const int NoRound = 0xFFFF;
 
     private readonly Script _frames = new(device.Identity, new Rule(Name, Title, _ => { }), new SeededRandom(0, 0), 0);
     private readonly List<string> _evidence = [];
 
-    public IEnumerable<Check> Run()
+    public IEnumerable<Trial> Trials() => [new(Name, () => Trial.Retry(MaxTries, _ => Play(), Skip))];
+
+    private static VerdictException Skip(string why) => new(Outcome.Skipped, why);
+
+    private string Play()
     {
-        if (options.Selection.Includes(Name))
+        if (device.Link.HasModem)
         {
-            long startUs = device.Link.NowUs;
-            (Outcome outcome, string detail) = Judge(mayRetry: true);
-            string evidence = outcome == Outcome.Failed ? string.Join('\n', _evidence) : "";
-            yield return new Check(Name, outcome, detail, evidence) { Seconds = (device.Link.NowUs - startUs) / 1e6 };
+            throw Skip("this needs a wire");
         }
-    }
 
-    private (Outcome, string) Judge(bool mayRetry)
-    {
-        try
+        if (options.Reset is null && (device.Round != NoRound || device.LatestCounters.Count(Counter.Rounds) > 0))
         {
-            if (device.Link.HasModem)
-            {
-                return (Outcome.Skipped, "this needs a wire");
-            }
+            throw Skip("it has run rounds since it booted, so give --reset-command");
+        }
 
-            if (options.Reset is null && (device.Round != NoRound || device.LatestCounters.Count(Counter.Rounds) > 0))
-            {
-                return (Outcome.Skipped, "it has run rounds since it booted, so give --reset-command");
-            }
-
-            return (Reboot() ?? FirstOrders()) is string fault ? (Outcome.Failed, $"{Title}: {fault}") : (Outcome.Passed, Title);
-        }
-        catch (OutOfSyncException) when (mayRetry)
-        {
-            _evidence.Clear();
-            return Judge(mayRetry: false);
-        }
-        catch (Exception error) when (error is OutOfSyncException or SkipException)
-        {
-            return (Outcome.Skipped, error.Message);
-        }
+        _evidence.Clear();
+        return (Reboot() ?? FirstOrders()) is string fault
+            ? throw new VerdictException(Outcome.Failed, $"{Title}: {fault}", string.Join('\n', _evidence))
+            : Title;
     }
 
     private string? Reboot()
@@ -70,7 +55,7 @@ internal sealed class BootCheck(Device device, BenchOptions options)
 
         if (device.Identity.MayRunAlone && device.Round != NoRound)
         {
-            throw new SkipException("this base runs on its own clock from the moment that it boots");
+            throw Skip("this base runs on its own clock from the moment that it boots");
         }
 
         _evidence.Add($"device:  {device.LatestCounters}");

@@ -14,9 +14,6 @@ internal sealed class Player(Device device)
     private const int QueryPatienceMs = 1000;
     private const int SplitMs = 150;
 
-    // On a lossy line, a frame that draws no answer is sent so often that a copy will arrive.
-    private const int Copies = 12;
-
     private static readonly Counter[] Drops =
         [Counter.OtherVersion, Counter.Foreign, Counter.Ignored, Counter.Malformed, Counter.Repeats, Counter.OldRounds];
 
@@ -34,12 +31,14 @@ internal sealed class Player(Device device)
 
     private HostLink Link => device.Link;
 
+    private Line Line => device.Line;
+
     /// <summary>The device's fail-safe cannot have acted before this time.</summary>
     private long SafeUntilUs => _model.IsLive ? _orderSentUs + ReferenceModel.SafeUs(_model.LinkTimeoutMs) : long.MaxValue;
 
     /// <returns>The first difference, or null if there is none.</returns>
-    /// <exception cref="OutOfSyncException">The device rebooted or dropped out.</exception>
-    /// <exception cref="SkipException">The device cannot be judged by this script.</exception>
+    /// <exception cref="UpsetException">The device rebooted or dropped out.</exception>
+    /// <exception cref="VerdictException">The device cannot be judged by this script.</exception>
     public Difference? Play(IEnumerable<Step> steps)
     {
         Difference? difference = steps.Select(Play).FirstOrDefault(each => each is not null) ?? Settle();
@@ -84,7 +83,8 @@ internal sealed class Player(Device device)
         Listen(untilUs, int.MaxValue);
         Difference? difference = Settle();
         return difference is not null && device.Identity.MayRunAlone && device.LatestCounters.Round != _model.Round
-            ? throw new SkipException("after a silence this base runs on its own clock, which the fail-safe check covers")
+            ? throw new VerdictException(
+                Outcome.Skipped, "after a silence this base runs on its own clock, which the fail-safe check covers")
             : difference;
     }
 
@@ -104,7 +104,7 @@ internal sealed class Player(Device device)
         bool isNewOrder = _model.Round != modelRound;
         _orderSentUs = isNewOrder ? Link.NowUs : _orderSentUs;
         Difference? counted = null;
-        if (Link.IsLossy)
+        if (Line.IsLossy)
         {
             expected = SendUntilHeard(step, bytes, expected);
             safeUntilUs = Link.MayHaveLateAnswers ? Math.Min(safeUntilUs, SafeUntilUs) : safeUntilUs;
@@ -151,7 +151,7 @@ internal sealed class Player(Device device)
             // More damage could turn spoiled bytes into a good frame, so those are left out.
             if (step.Spoil is null)
             {
-                Link.Send(bytes, Link.After(Device.AnswerTimeoutMs(Link)), Copies);
+                Link.Send(bytes, Link.After(Link.AnswerTimeoutMs), Line.BlindCopies);
             }
 
             return expected;
@@ -164,7 +164,7 @@ internal sealed class Player(Device device)
         }
 
         bool EndsWait(WireFrame frame) => device.Identity.Sent(frame) && frame.IsLike(right);
-        _lastAnswer = Link.Exchange(new WireFrame(bytes), EndsWait, Link.After(Device.AnswerTimeoutMs(Link)));
+        _lastAnswer = Link.Exchange(new WireFrame(bytes), EndsWait, Link.After(Link.AnswerTimeoutMs));
         _heard.AddRange(_lastAnswer is null ? [] : [_lastAnswer]);
 
         // A base can answer the second copy of a report differently.
@@ -184,7 +184,7 @@ internal sealed class Player(Device device)
     private void Hear(WireFrame frame)
     {
         bool isOwnBeacon = _played.Count == 1 && frame.Type == FrameType.Beacon && frame.Round != _model.Round;
-        if (device.Identity.Sent(frame) && !isOwnBeacon && !Link.IsLossy)
+        if (device.Identity.Sent(frame) && !isOwnBeacon && !Line.IsLossy)
         {
             _heard.Add(frame);
         }
@@ -195,7 +195,7 @@ internal sealed class Player(Device device)
     {
         WireFrame right = _model.Feed(device.Addressed(WireFrame.Empty(FrameType.CountersQuery)).Bytes).Single();
         WireFrame counters = device.Counters(Hear, QueryPatienceMs);
-        _isDoubtful |= Link.NowUs >= SafeUntilUs || (Link.MayHaveLateAnswers && !Link.IsLossy);
+        _isDoubtful |= Link.NowUs >= SafeUntilUs || (Link.MayHaveLateAnswers && !Line.IsLossy);
         _lastAnswer = counters;
         if (!counters.IsLike(right))
         {
@@ -232,7 +232,7 @@ internal sealed class Player(Device device)
         Counter.Handoffs => Link.ReferenceModel.Tolerance.Mdb == 0 || device.Identity.IsBase,
 
         // These count each copy of a frame.
-        Counter.Refusals => !Link.IsLossy || !device.Identity.IsBase,
-        _ => !Link.IsLossy || counter >= Counter.Rounds,
+        Counter.Refusals => !Line.IsLossy || !device.Identity.IsBase,
+        _ => !Line.IsLossy || counter >= Counter.Rounds,
     };
 }

@@ -2,9 +2,6 @@ using NanoMpa.Bench.Recordings;
 
 namespace NanoMpa.Bench.Hil;
 
-/// <summary>A check that cannot judge this device. The message says why.</summary>
-internal sealed class SkipException(string message) : Exception(message);
-
 /// <summary>Takes one device through the rule book. It makes sure of each failure, and shortens its input.</summary>
 internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
 {
@@ -26,8 +23,7 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
 
     private HostLink Link => device.Link;
 
-    /// <exception cref="DeviceLostException">The device went away. The checks before that have been given.</exception>
-    public IEnumerable<Check> Run()
+    public IEnumerable<Trial> Trials()
     {
         Rule[] rules = [.. RuleBook.For(device.Identity.Hello.Role)
             .Where(rule => rule.Name != BootCheck.Name && options.Selection.Includes(rule.Name))];
@@ -36,35 +32,31 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
             options.Note($"{Link.Port.Name}: on this link the rules take some minutes. --skip rules,random leaves them out.");
         }
 
-        foreach (Rule rule in rules)
-        {
-            long startUs = Link.NowUs;
-            yield return Run(rule) with { Seconds = (Link.NowUs - startUs) / 1e6 };
-        }
+        return rules.Select(rule => new Trial(rule.Name, () => Play(rule)));
     }
 
-    private Check Run(Rule rule)
+    private string Play(Rule rule)
     {
-        try
-        {
-            RequireSupport(rule);
-            int steps = 0;
-            long untilUs = Link.After(options.Selection.Names(rule.Name) ? int.MaxValue : RandomBudgetMs);
-            for (int n = 0; n < rule.Scripts && Link.NowUs < untilUs; n++)
-            {
-                if (Judge(rule, n, ref steps) is Check failure)
-                {
-                    return failure;
-                }
-            }
+        // If it cannot be checked, the other rules would fare no better.
+        Exception GiveUp(string upset) =>
+            new DeviceLostException($"{rule.Name} could not be checked in {MaxTries} tries: {upset.TrimEnd('.')}.");
 
-            return new Check(rule.Name, Outcome.Passed, $"{rule.Title}: {Count.Of(steps, "step")}");
-        }
-        catch (SkipException error)
+        RequireSupport(rule);
+        int steps = 0;
+        long untilUs = Link.After(options.Selection.Names(rule.Name) ? int.MaxValue : RandomBudgetMs);
+        for (int n = 0; n < rule.Scripts && Link.NowUs < untilUs; n++)
         {
-            return new Check(rule.Name, Outcome.Skipped, error.Message);
+            steps += Trial.Retry(MaxTries, tries => Judge(rule, Write(rule, n, tries), tries), GiveUp);
         }
+
+        return $"{rule.Title}: {Count.Of(steps, "step")}";
     }
+
+    // Returns how many steps it has, if it passes.
+    private int Judge(Rule rule, Script script, int tries) =>
+        Play(script.Steps) is Difference first ? throw Failure(rule, Confirm(first, tries)) : script.Steps.Count;
+
+    private Difference? Play(IEnumerable<Step> steps) => new Player(device).Play(steps);
 
     private void RequireSupport(Rule rule)
     {
@@ -76,41 +68,8 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
             : null;
         if (lack is not null)
         {
-            throw new SkipException(lack);
+            throw new VerdictException(Outcome.Skipped, lack);
         }
-    }
-
-    // Returns null if the script passes.
-    private Check? Judge(Rule rule, int number, ref int steps)
-    {
-        string trouble = "";
-        for (int tries = 1; tries <= MaxTries; tries++)
-        {
-            Script script = Write(rule, number, tries);
-            try
-            {
-                Difference? first = new Player(device).Play(script.Steps);
-                if (first is null)
-                {
-                    steps += script.Steps.Count;
-                    return null;
-                }
-
-                if (Confirm(first, tries) is Difference sure)
-                {
-                    return Failure(rule, sure);
-                }
-
-                trouble = Diagnosis.Lateness(Link, device.LatestCounters);
-            }
-            catch (OutOfSyncException error)
-            {
-                trouble = error.Message;
-            }
-        }
-
-        // The other rules would fare no better.
-        throw new DeviceLostException($"{rule.Name} could not be checked in {MaxTries} tries: {trouble.TrimEnd('.')}.");
     }
 
     private Script Write(Rule rule, int number, int tries)
@@ -121,55 +80,52 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
         rule.Write(script);
         return (script.SilenceMs <= MaxSilenceMs && script.Steps.Count <= MaxSteps) || options.Selection.Names(rule.Name)
             ? script
-            : throw new SkipException("with its link timeout and capacity this takes long, so name it with --only");
+            : throw new VerdictException(
+                Outcome.Skipped, "with its link timeout and capacity this takes long, so name it with --only");
     }
 
-    // A busy host or a lossy line can cause a difference, but not the same one twice. Returns null if one of them may have.
-    private Difference? Confirm(Difference first, int tries)
+    // A busy host or a lossy line can cause a difference, but not the same one twice.
+    private Difference Confirm(Difference first, int tries)
     {
-        if (Link.IsLossy)
+        device.Line.SuspectDamage();
+        if (!first.IsDoubtful)
         {
-            Link.Mark(EntryKind.Damage, []);
+            Difference? again = Play(first.Steps);
+            if (again is { IsDoubtful: false } && again.Played.Count == first.Played.Count)
+            {
+                return Shortest(again);
+            }
+
+            // A line that loses whole frames leaves no other trace.
+            // Calling it lossy weakens the checks, so one try is not enough.
+            if (first.MayBeTheLine && again?.IsDoubtful != true && tries > 2)
+            {
+                device.Line.NoteLostFrames();
+            }
+            else if (again is not null)
+            {
+                device.Line.SuspectDamage();
+            }
         }
 
-        if (first.IsDoubtful)
-        {
-            return null;
-        }
-
-        Difference? again = new Player(device).Play(first.Steps);
-        if (again is { IsDoubtful: false } && again.Played.Count == first.Played.Count)
-        {
-            return Shortest(again);
-        }
-
-        // A line that loses whole frames leaves no other trace. Calling it lossy weakens the checks, so one try is not enough.
-        if (first.MayBeTheLine && again?.IsDoubtful != true && tries > 2)
-        {
-            Link.NoteLostFrames();
-        }
-        else if (Link.IsLossy && again is not null)
-        {
-            Link.Mark(EntryKind.Damage, []);
-        }
-
-        return Link.IsLossy || first.MayBeTheLine ? null : first with { Summary = $"{first.Summary} (not every time)" };
+        device.Line.Excuse(first.IsDoubtful || first.MayBeTheLine, device.LatestCounters);
+        return first with { Summary = $"{first.Summary} (not every time)" };
     }
 
     private Difference Shortest(Difference difference)
     {
         // One failure may use half of what is left, so that the next have some too.
         long startUs = Link.NowUs, untilUs = startUs + (_shrinkLeftUs / 2);
-        difference = new Shrinker(difference, steps => new Player(device).Play(steps), () => Link.NowUs < untilUs).Shortest();
+        difference = new Shrinker(difference, Play, () => Link.NowUs < untilUs).Shortest();
         _shrinkLeftUs -= Link.NowUs - startUs;
         return difference;
     }
 
-    private Check Failure(Rule rule, Difference difference)
+    private VerdictException Failure(Rule rule, Difference difference)
     {
         string title = RuleBook.GroupOf(rule.Name) == RuleBook.Random
             ? $"{rule.Title} with --seed {seed} broke rule {RuleBook.Governing(difference, rule)}"
             : rule.Title;
-        return new Check(rule.Name, Outcome.Failed, $"{title}: {difference.Summary}", difference.Evidence);
+        return new VerdictException(Outcome.Failed, $"{title}: {difference.Summary}", difference.Evidence);
     }
 }
