@@ -31,7 +31,7 @@ internal sealed class BaseChecks(Device device) : ScriptedChecks(device)
 
     protected override string Handoff()
     {
-        int own = Device.Identity.BaseId, other = (own % Addresses.MaxBaseId) + 1;
+        int own = Device.Identity.BaseId, other = Device.Identity.OtherBaseId;
         Begin();
         SendReport(other, requestedId: own, Grant.Accepted, attached: 0, "asked to join");
         SendReport(own, requestedId: 0, Grant.Accepted, attached: 1, "arrived");

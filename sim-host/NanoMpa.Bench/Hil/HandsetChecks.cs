@@ -17,7 +17,7 @@ internal sealed class HandsetChecks(Device device) : ScriptedChecks(device)
     // A short timeout lets the check finish in under a second. If the host is too busy to keep to it, a retry uses more.
     private const int ShortTimeoutMs = 500;
 
-    private int MiddleMdbm => Device.Identity.Range.Fit((Hello.MinMdbm + Hello.MaxMdbm) / 2);
+    private int MiddleMdbm => Device.Identity.MiddleMdbm;
 
     private int LowMdbm => Device.Identity.Range.Fit(MiddleMdbm - (WorseMdb / 2));
 

@@ -19,7 +19,11 @@ internal sealed record Identity(WireFrame HelloFrame, Hello Hello)
 
     public int BaseId => Addresses.BaseId(Address);
 
+    public int OtherBaseId => (BaseId % Addresses.MaxBaseId) + 1;
+
     public PowerRange Range => new(Hello.MinMdbm, Hello.MaxMdbm, Hello.StepMdb);
+
+    public int MiddleMdbm => Range.Fit((Hello.MinMdbm + Hello.MaxMdbm) / 2);
 
     public string Firmware => $"{Hello.Major}.{Hello.Minor}.{Hello.Patch}";
 

@@ -38,10 +38,6 @@ internal sealed class ListeningPort : Port
         _listener.Dispose();
     }
 
-    protected override void Connect()
-    {
-    }
-
     protected override void Disconnect()
     {
         _caller?.Dispose();

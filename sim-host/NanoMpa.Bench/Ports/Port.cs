@@ -72,9 +72,13 @@ internal abstract class Port(string name) : IBytePort, IDisposable
 
     public virtual void Dispose() => Close();
 
-    protected abstract void Connect();
+    protected virtual void Connect()
+    {
+    }
 
-    protected abstract void Disconnect();
+    protected virtual void Disconnect()
+    {
+    }
 
     /// <returns>How many bytes came within the time.</returns>
     protected abstract int Receive(byte[] buffer, int waitMs);

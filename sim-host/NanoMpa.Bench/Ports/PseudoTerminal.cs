@@ -43,14 +43,6 @@ internal sealed class PseudoTerminal : Port
         base.Dispose();
     }
 
-    protected override void Connect()
-    {
-    }
-
-    protected override void Disconnect()
-    {
-    }
-
     protected override int Receive(byte[] buffer, int waitMs)
     {
         var request = new PollRequest { File = _near, Events = PollIn };

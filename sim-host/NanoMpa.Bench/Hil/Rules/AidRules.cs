@@ -8,32 +8,26 @@ internal static class AidRules
 {
     public static readonly Rule[] All =
     [
-        ToHandset("X1", "the bytes that carry the aids", Bytes, Aids.OuterLoop, Profile.Paper),
-        ToHandset("X2", "the outer loop", OuterLoop, Aids.OuterLoop, Profile.Paper),
-        ToHandset("X3", "the predictor", Prediction, Aids.Predictor),
-        ToHandset("X4", "the limit on filling a fade", FadeLimit, Aids.FadeLimit),
-        ToHandset("X5", "a call that plainly fits", FastJoin, Aids.FastAdmission),
-        ToHandset("X6", "the adaptive handoff rule", Handoffs, Aids.AdaptiveHandoff | Aids.Predictor),
-        ToHandset("X7", "following a forecast", Following, Aids.LookAhead, Profile.Paper),
-        new("X8", "a call at its floor, and a rise that goes on", Floor) { Role = Role.Base, Aids = Aids.FastAdmission },
-        new("X9", "a lightly loaded cell", Light) { Role = Role.Base, Aids = Aids.FastAdmission },
-        new("X10", "the forecast", Forecast) { Role = Role.Base, Aids = Aids.LookAhead },
+        new("X1", "the bytes that carry the aids", Bytes, Role.Handset, Aids: Aids.OuterLoop),
+        new("X2", "the outer loop", OuterLoop, Role.Handset, Aids: Aids.OuterLoop),
+        new("X3", "the predictor", Prediction, Role.Handset, Profile.Field, Aids: Aids.Predictor),
+        new("X4", "the limit on filling a fade", FadeLimit, Role.Handset, Profile.Field, Aids: Aids.FadeLimit),
+        new("X5", "a call that plainly fits", FastJoin, Role.Handset, Profile.Field, Aids: Aids.FastAdmission),
+        new("X6", "the adaptive handoff rule", Handoffs, Role.Handset, Profile.Field,
+            Aids: Aids.AdaptiveHandoff | Aids.Predictor),
+        new("X7", "following a forecast", Following, Role.Handset, Aids: Aids.LookAhead),
+        new("X8", "a call at its floor, and a rise that goes on", Floor, Role.Base, Aids: Aids.FastAdmission),
+        new("X9", "a lightly loaded cell", Light, Role.Base, Aids: Aids.FastAdmission),
+        new("X10", "the forecast", Forecast, Role.Base, Aids: Aids.LookAhead),
     ];
 
     /// <summary>Two paths that beat against each other, with this many rounds from one fade to the next.</summary>
     public static int FadeMdb(int round, double everyRounds) =>
         Db.ToMdb(Db.FromLinear(1.1 + Math.Cos(Math.Tau * round / everyRounds)));
 
-    private static Rule ToHandset(string name, string title, Action<Script> write, Aids aids, Profile profile = Profile.Field) =>
-        new(name, title, write) { Role = Role.Handset, Profile = profile, Aids = aids };
-
     // A base with a fresh R, at which the call needs about the middle of its powers, less this change in the gain.
-    private static Pilot Fresh(Script s, int id, int gainMdb, int marginMdb = Load.MaxMarginMdb)
-    {
-        Pilot pilot = Costing(id, s.MiddleMdbm + 10400);
-        (pilot.GainMdb, pilot.LoadMarginMdb) = (pilot.GainMdb + gainMdb, marginMdb);
-        return pilot;
-    }
+    private static Pilot Fresh(Script s, int id, int gainMdb, int marginMdb = Load.MaxMarginMdb) =>
+        Costing(id, s.MiddleMdbm + 10400 - gainMdb, age: 0, GainMdb + gainMdb, marginMdb);
 
     // The slow ramp, which needs no other aid.
     private static void Admit(Script s)
@@ -99,12 +93,8 @@ internal static class AidRules
             s.Rounds(5, s.Needing(1, s.MiddleMdbm, ownMdb), other);
         }
 
-        Pilot Other(int overMdb, int marginMdb, bool warns = false)
-        {
-            Pilot pilot = Costing(2, s.MiddleMdbm + overMdb, Pilots.UnknownAge);
-            (pilot.LoadMarginMdb, pilot.WarnsOfOverload) = (marginMdb, warns);
-            return pilot;
-        }
+        Pilot Other(int overMdb, int marginMdb, bool warns = false) =>
+            Costing(2, s.MiddleMdbm + overMdb, Pilots.UnknownAge, GainMdb, marginMdb, warns);
 
         Each([23750, 23500, 23250], ownMdb => Join(ownMdb, Other(20000, 23750)));
         Each([Other(20000, 15000), Other(20000, 14750), Other(20000, 20000, warns: true)], other => Join(23500, other));

@@ -24,10 +24,6 @@ internal static class BaseRules
         new("B14", "which reports are answered", Answers),
     ];
 
-    public static int OtherId(Script s) => (s.Identity.BaseId % Addresses.MaxBaseId) + 1;
-
-    private static void Fresh(Script s) => s.Order(s.WithLevel(FrameType.ConfigureBase, NoiseMdbm));
-
     private static WireFrame Naming(Script s, int address, int baseId, int requestedId) =>
         s.ReportOf(address, report => (report.BaseId, report.RequestedBaseId) = (baseId, requestedId));
 
@@ -52,7 +48,7 @@ internal static class BaseRules
 
     private static void Rounds(Script s)
     {
-        Fresh(s);
+        s.ConfigureBase();
         Each([0, 1, -1, 12345, 200000], riseMdb => s.Measure(riseMdb));
         s.Send(s.ReportOf(1));
         s.Look();
@@ -63,7 +59,7 @@ internal static class BaseRules
     {
         Each([s.Empty(FrameType.Stop), s.WithLevel(FrameType.ConfigureBase, NoiseMdbm + 700)], reset =>
         {
-            Fresh(s);
+            s.ConfigureBase();
             s.Send(Established(s, 1, headroomMdb: 1000));
             Each([30000, 42000, 43000], riseMdb => s.Measure(riseMdb));
             s.Order(reset);
@@ -76,11 +72,11 @@ internal static class BaseRules
 
     private static void Expiry(Script s)
     {
-        Fresh(s);
+        s.ConfigureBase();
         foreach (int[] aheads in new int[][] { [19, 1, 1], [20, 1], [21], [257], [.. Enumerable.Repeat(1, 22)] })
         {
             s.Send(s.ReportOf(1));
-            s.Send(Naming(s, 2, OtherId(s), s.Identity.BaseId));
+            s.Send(Naming(s, 2, s.Identity.OtherBaseId, s.Identity.BaseId));
             Each(aheads, ahead => s.Measure(5000, ahead));
             s.Send(s.ReportOf(2).With(round: 0));
         }
@@ -101,7 +97,7 @@ internal static class BaseRules
         foreach (int[] changesMdb in cases)
         {
             int riseMdb = 25000;
-            Fresh(s);
+            s.ConfigureBase();
             s.Measure(riseMdb);
             Each(changesMdb, changeMdb => s.Measure(riseMdb += changeMdb, ahead: 2));
             Times(changesMdb[0] > 100 ? 14 : 1, _ => s.Measure(riseMdb));
@@ -110,7 +106,7 @@ internal static class BaseRules
 
     private static void Margin(Script s)
     {
-        Fresh(s);
+        s.ConfigureBase();
         Each([14249, 14250, 14251, 14500, 14501, 38000, 38001, 45750, 45751, 46000, 46001, -9000], riseMdb => s.Measure(riseMdb));
         foreach (int headroomMdb in new[] { 5000, 23750, -1250, -1500, -1750, -2000 })
         {
@@ -122,7 +118,7 @@ internal static class BaseRules
         s.Send(Established(s, 1, 7000));
         Action<Report>[] others =
         [
-            r => r.IsManaged = false, r => (r.BaseId, r.RequestedBaseId) = (OtherId(s), s.Identity.BaseId),
+            r => r.IsManaged = false, r => (r.BaseId, r.RequestedBaseId) = (s.Identity.OtherBaseId, s.Identity.BaseId),
             r => r.IsConfigured = true,
             .. Enum.GetValues<HandsetState>().Select(state => (Action<Report>)(r => r.State = state)),
         ];
@@ -145,13 +141,13 @@ internal static class BaseRules
         ];
         foreach ((int riseMdb, int trendMdb) in cases)
         {
-            Fresh(s);
+            s.ConfigureBase();
             Each([riseMdb - (4 * trendMdb), riseMdb], each => s.Measure(each));
         }
 
         foreach (int trendMdb in new[] { 10, 11 })
         {
-            Fresh(s);
+            s.ConfigureBase();
             s.Send(Established(s, 1, headroomMdb: 1000));
             Each([5000, 5000 + (4 * trendMdb)], each => s.Measure(each));
         }
@@ -165,14 +161,14 @@ internal static class BaseRules
         int[][] cases = [[40000, 41000, 41001], [42000, 42003, 42004], [20000, 41000, 41000], [50000, 42000, 42100]];
         foreach (int[] risesMdb in cases)
         {
-            Fresh(s);
+            s.ConfigureBase();
             Reports();
             Each(risesMdb, riseMdb => s.Measure(riseMdb));
             Reports();
         }
 
         // Ten rounds pass between two sheddings, lost ones not counted. The rise must grow in the very round.
-        Fresh(s);
+        s.ConfigureBase();
         s.Send(s.ReportOf(1, report => report.WantedMdbm = 9000));
         s.Send(Established(s, 3, wantedMdbm: 9000, change: report => report.State = HandsetState.Joining));
         s.Send(Established(s, 4, headroomMdb: -8000, wantedMdbm: -9000, change: report => report.PowerMdbm = 9000));
@@ -201,7 +197,7 @@ internal static class BaseRules
         s.Send(s.ReportOf(2).With(round: 0xF000));
         Each([255, 256], round =>
         {
-            s.Send(Naming(s, 1, OtherId(s), 0).With(round: round));
+            s.Send(Naming(s, 1, s.Identity.OtherBaseId, 0).With(round: round));
             s.Order(s.Input());
         });
         s.Send(s.ReportOf(1).With(round: 3));
@@ -209,7 +205,7 @@ internal static class BaseRules
 
     private static void Table(Script s)
     {
-        (int own, int other) = (s.Identity.BaseId, OtherId(s));
+        (int own, int other) = (s.Identity.BaseId, s.Identity.OtherBaseId);
         (int Base, int Requested)[] reports =
             [(own, 0), (own, other), (other, own), (0, own), (other, 0), (0, 0), (own ^ 0x800, own ^ 0x100)];
         s.Start();
@@ -224,20 +220,22 @@ internal static class BaseRules
 
     private static void FullTable(Script s)
     {
+        (int own, int other) = (s.Identity.BaseId, s.Identity.OtherBaseId);
+
         // Among them is one that only holds a place. Rounds in between keep the base live.
         s.Start();
-        s.Send(Naming(s, 1, OtherId(s), s.Identity.BaseId));
+        s.Send(Naming(s, 1, other, own));
         Times(Math.Clamp(s.Own.Capacity - 1, 0, Addresses.MaxHandset - 5), n =>
         {
             s.Send(s.ReportOf(Addresses.MaxHandset - n));
             Times(n % (3 + (s.Own.Capacity / 15)) == 2 ? 1 : 0, _ => s.Order(s.Input()));
         });
         s.Order(s.Input());
-        Each([s.ReportOf(2), Naming(s, 3, OtherId(s), s.Identity.BaseId), Naming(s, 4, OtherId(s), 0)], s.Send);
+        Each([s.ReportOf(2), Naming(s, 3, other, own), Naming(s, 4, other, 0)], s.Send);
         s.Send(s.ReportOf(2).With(destination: Addresses.Broadcast));
         s.Send(s.ReportOf(1));
         s.Order(s.Input());
-        Each([Naming(s, 1, OtherId(s), 0), s.ReportOf(2), s.ReportOf(3)], s.Send);
+        Each([Naming(s, 1, other, 0), s.ReportOf(2), s.ReportOf(3)], s.Send);
         s.Order(s.Input());
         s.Measure(0, ahead: 21);
         s.Send(s.ReportOf(3));
@@ -247,7 +245,7 @@ internal static class BaseRules
     {
         foreach ((int baseId, int requestedId) in new[] { (s.Identity.BaseId, 0), (0, s.Identity.BaseId), (0, 0) })
         {
-            Fresh(s);
+            s.ConfigureBase();
             s.Send(Established(s, 1, headroomMdb: 0));
             Each([42000, 43000, 20000], riseMdb => s.Measure(riseMdb));
             s.Send(Established(s, 1).With(destination: Addresses.Broadcast));
@@ -259,7 +257,7 @@ internal static class BaseRules
 
     private static void Answers(Script s)
     {
-        (int own, int other) = (s.Identity.BaseId, OtherId(s));
+        (int own, int other) = (s.Identity.BaseId, s.Identity.OtherBaseId);
         s.Start();
         Each([(other, 0), (other, own), (own, 0), (own, other), (own, own), (other, 0)], report =>
         {

@@ -27,7 +27,7 @@ internal static class HandsetRules
         new("H17", "waiting for a grant", Requests),
         new("H18", "what a grant does", Grants),
         new("H19", "attaches and handoffs", Moves),
-        new("H20", "beacons under a host", Beacons) { Features = Features.Standalone },
+        new("H20", "beacons under a host", Beacons, Features: Features.Standalone),
     ];
 
     // Each field of a Configure: its offset, its length, values at the ends of its range, and values beyond them.

@@ -9,12 +9,12 @@ internal sealed class RandomTraffic(Script s)
 {
     public static readonly Rule[] All =
     [
-        ToHandset("paper", Profile.Paper, scripts: 16),
-        ToHandset("field", Profile.Field, scripts: 10),
-        ToHandset("a3", Profile.A3, scripts: 3),
-        ToHandset("aids", Profile.Field, scripts: 8, Aids.All),
-        ToBase("base", scripts: 20),
-        ToBase("base-aids", scripts: 8, Aids.AtBase),
+        Traffic("paper", scripts: 16, Role.Handset),
+        Traffic("field", scripts: 10, Role.Handset, Profile.Field),
+        Traffic("a3", scripts: 3, Role.Handset, Profile.A3),
+        Traffic("aids", scripts: 8, Role.Handset, Profile.Field, Aids.All),
+        Traffic("base", scripts: 20, Role.Base),
+        Traffic("base-aids", scripts: 8, Role.Base, aids: Aids.AtBase),
     ];
 
     private const int StepsPerScript = 100;
@@ -26,22 +26,12 @@ internal sealed class RandomTraffic(Script s)
     // Under field, calls need calm to get through their admission.
     private readonly double _upsets = s.Random.Chance(0.5) ? 0.05 : 0.3;
 
-    private static Rule ToHandset(string name, Profile profile, int scripts, Aids aids = Aids.None) =>
-        new($"{RuleBook.Random}-{name}", "random traffic", s => new RandomTraffic(s).WriteToHandset())
-        {
-            Role = Role.Handset,
-            Profile = profile,
-            Scripts = scripts,
-            Aids = aids,
-        };
-
-    private static Rule ToBase(string name, int scripts, Aids aids = Aids.None) =>
-        new($"{RuleBook.Random}-{name}", "random traffic", s => new RandomTraffic(s).WriteToBase())
-        {
-            Role = Role.Base,
-            Scripts = scripts,
-            Aids = aids,
-        };
+    private static Rule Traffic(string name, int scripts, Role role, Profile profile = Profile.Paper, Aids aids = Aids.None)
+    {
+        Action<Script> write =
+            role == Role.Base ? s => new RandomTraffic(s).WriteToBase() : s => new RandomTraffic(s).WriteToHandset();
+        return new Rule($"{RuleBook.Random}-{name}", "random traffic", write, role, profile, Aids: aids, Scripts: scripts);
+    }
 
     // Mostly all that the rule has, and else some of them.
     private Aids SomeAids() => s.Aids == Aids.None || Chance(0.6) ? s.Aids : s.Aids & (Aids)s.Random.Below(256);
@@ -99,7 +89,7 @@ internal sealed class RandomTraffic(Script s)
 
     private void WriteToBase()
     {
-        (int own, int other) = (s.Identity.BaseId, BaseRules.OtherId(s));
+        (int own, int other) = (s.Identity.BaseId, s.Identity.OtherBaseId);
         (int riseMdb, int driftMdb, int round) =
             (OneOf(5000, 14900, 19500, 37000, 40900, 42000), OneOf(4, 20, 300), s.Random.Below(0x10000));
         int[] addresses = Ids[..OneOf(2, 5, Ids.Length)];

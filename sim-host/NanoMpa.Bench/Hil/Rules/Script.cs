@@ -36,7 +36,7 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
 
     public Hello Own => identity.Hello;
 
-    public int MiddleMdbm => identity.Range.Fit((Own.MinMdbm + Own.MaxMdbm) / 2);
+    public int MiddleMdbm => identity.MiddleMdbm;
 
     /// <summary>A link timeout that saves waiting, and that the host can keep to.</summary>
     public int ShortTimeoutMs => Math.Min(shortTimeoutMs, Own.LinkTimeoutMs);
@@ -52,20 +52,17 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
         frame.WithPayload([.. frame.Payload[..at], .. BitConverter.GetBytes(value)[..length], .. frame.Payload[(at + length)..]]);
 
     /// <summary>A base as a handset hears it. The cost is R - h.</summary>
-    public static Pilot Costing(int id, int costMdbm, int age = 0, int gainMdb = GainMdb)
+    public static Pilot Costing(
+        int id, int costMdbm, int age = 0, int gainMdb = GainMdb, int marginMdb = Load.MaxMarginMdb, bool warns = false)
     {
         var pilot = new Pilot();
-        pilot.Set(id, costMdbm + gainMdb, gainMdb, age, Load.MaxMarginMdb, warnsOfOverload: false);
+        pilot.Set(id, costMdbm + gainMdb, gainMdb, age, marginMdb, warns);
         return pilot;
     }
 
     /// <summary>A base of unknown age, at which the required power is just this, whatever was on air.</summary>
-    public Pilot Needing(int id, int needMdbm, int marginMdb = Load.MaxMarginMdb, bool warns = false)
-    {
-        Pilot pilot = Costing(id, needMdbm + Level.Add(0, -_targetMdb), Pilots.UnknownAge);
-        (pilot.LoadMarginMdb, pilot.WarnsOfOverload) = (marginMdb, warns);
-        return pilot;
-    }
+    public Pilot Needing(int id, int needMdbm, int marginMdb = Load.MaxMarginMdb, bool warns = false) =>
+        Costing(id, needMdbm + Level.Add(0, -_targetMdb), Pilots.UnknownAge, GainMdb, marginMdb, warns);
 
     public WireFrame Empty(FrameType type) => Addressed(WireFrame.Empty(type));
 

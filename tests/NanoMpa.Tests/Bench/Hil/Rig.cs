@@ -73,14 +73,6 @@ internal class ScriptedPort(Rig rig, Func<byte[], byte[]> answer = null) : Port(
 
     protected Queue<byte> ToHost { get; } = new();
 
-    protected override void Connect()
-    {
-    }
-
-    protected override void Disconnect()
-    {
-    }
-
     protected override int Receive(byte[] buffer, int waitMs)
     {
         Pause(ToHost.Count > 0 ? 1 : waitMs);
