@@ -78,7 +78,7 @@ namespace NanoMpa.Benchmarks
         }
     }
 
-    /// <summary>A handset and a base with no host. A round here is a second, so that each holds packets both ways.</summary>
+    /// <summary>A handset and a base with no host. A round here is two seconds, the longest of their periods.</summary>
     internal sealed class BoardTicks : Workload
     {
         private readonly BoardPair _pair;
@@ -89,7 +89,7 @@ namespace NanoMpa.Benchmarks
         {
             for (int tick = 0; tick < 8 * Cycle; tick++)
             {
-                _pair.Tick(125);
+                _pair.Tick(250);
             }
 
             if (_pair.Handset.Controller.PowerMdbm == Level.Off || _pair.Handset.Loop.Faults + _pair.Base.Loop.Faults > 0)
