@@ -17,6 +17,7 @@ namespace NanoMpa.Core
 
         private readonly HandsetTable _handsets;
         private readonly LoadMonitor _monitor = new();
+        private readonly Behaviours _does = new();
         private readonly Report _report = new();
         private readonly Beacon _beacon = new();
         private readonly Measure _measure = new();
@@ -25,7 +26,6 @@ namespace NanoMpa.Core
         private readonly int _ownNoiseMdbm;
         private readonly Aids _ownAids;
         private int _noiseMdbm;
-        private Aids _aids;
         private int _beaconAtMs;
         private bool _isBeaconPending;
         private int _grantTo;
@@ -85,10 +85,15 @@ namespace NanoMpa.Core
                     OnMeasure(AcceptAndAnswer(frame.Round, nowMs));
                     break;
                 case FrameType.ConfigureBase when ShortFrames.ReadLevelMdbm(frame) is not Level.Off and int noiseMdbm:
-                    Restart(frame.Round, noiseMdbm, ShortFrames.ReadBaseAids(frame) & Hello.Aids, nowMs);
+                    if (TryRestart(frame.Round, nowMs))
+                    {
+                        _noiseMdbm = noiseMdbm;
+                        _does.Configure(ShortFrames.ReadBaseAids(frame) & Hello.Aids);
+                    }
+
                     break;
                 case FrameType.Stop:
-                    Restart(frame.Round, _noiseMdbm, _aids, nowMs);
+                    TryRestart(frame.Round, nowMs);
                     break;
                 case FrameType.Report or FrameType.Measure or FrameType.ConfigureBase:
                     Counters[(int)Counter.Malformed]++;
@@ -119,10 +124,15 @@ namespace NanoMpa.Core
                 return false;
             }
 
+            // A host's settings end with the host.
+            if (Drive != Drive.OwnTimer)
+            {
+                _does.Configure(_ownAids & Hello.Aids);
+            }
+
             StartOwnRound(DriveEvent.BeaconDue, nowMs);
             _beaconAtMs = nowMs;
             _noiseMdbm = MeasuredNoiseMdbm > _ownNoiseMdbm ? MeasuredNoiseMdbm : _ownNoiseMdbm;
-            _aids = _ownAids & Hello.Aids;
             int receivedMdbm = _noiseMdbm;
             for (int i = 0; i < _handsets.Count; i++)
             {
@@ -149,15 +159,16 @@ namespace NanoMpa.Core
             return rounds;
         }
 
-        private void Restart(int round, int noiseMdbm, Aids aids, int nowMs)
+        private bool TryRestart(int round, int nowMs)
         {
-            if (AcceptAndAnswer(round, nowMs) > 0)
+            bool isNew = AcceptAndAnswer(round, nowMs) > 0;
+            if (isNew)
             {
                 Reset();
-                _noiseMdbm = noiseMdbm;
-                _aids = aids;
                 _isBeaconPending = true;
             }
+
+            return isNew;
         }
 
         private void OnMeasure(int rounds)
@@ -168,7 +179,7 @@ namespace NanoMpa.Core
             }
 
             // Only levels that were measured together with R are of any use to the forecast. Older ones make it oscillate.
-            if ((_aids & Aids.LookAhead) != 0)
+            if (_does.Forecasts)
             {
                 for (int i = 0; i < _handsets.Count; i++)
                 {
@@ -209,8 +220,8 @@ namespace NanoMpa.Core
             _beacon.ReceivedMdbm = receivedMdbm;
             _beacon.PilotMdbm = Hello.MaxMdbm;
             _beacon.AttachedCount = attached;
-            _monitor.Update(_beacon, _noiseMdbm, _handsets, (_aids & Aids.FastAdmission) != 0, Counters);
-            _beacon.ForecastMdbm = (_aids & Aids.LookAhead) == 0 ? Level.Off
+            _monitor.Update(_beacon, _noiseMdbm, _handsets, _does, Counters);
+            _beacon.ForecastMdbm = !_does.Forecasts ? Level.Off
                 : Drive == Drive.OwnTimer ? Forecast.FromPacketsMdbm(_noiseMdbm, _handsets, attached)
                 : Forecast.Mdbm(receivedMdbm, _handsets);
         }

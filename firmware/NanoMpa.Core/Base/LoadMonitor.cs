@@ -28,10 +28,10 @@ namespace NanoMpa.Core
 
         private const int TrendRounds = 4;
 
-        // Under fast admission, the reserve also covers this many rounds of the trend, since a rise does not stop at once.
+        // A base that brakes keeps this many rounds of the trend in reserve too, since a rise does not stop at once.
         private const int BrakingRounds = 6;
 
-        // It also sheds only after this many rounds over the limit, since in fading the received power has short peaks.
+        // The delay before shedding, in rounds over the limit, since in fading the received power has short peaks.
         private const int ShedAfterRounds = 5;
 
         private readonly CellLoad _cell = new();
@@ -50,23 +50,23 @@ namespace NanoMpa.Core
         }
 
         /// <summary>Fills in the load of a beacon that has its received power, and marks a call to shed if it must.</summary>
-        public void Update(Beacon beacon, int noiseMdbm, HandsetTable handsets, bool isFast, int[] counters)
+        public void Update(Beacon beacon, int noiseMdbm, HandsetTable handsets, Behaviours does, int[] counters)
         {
             int receivedMdbm = beacon.ReceivedMdbm;
             int changeMdb = _lastMdbm == Level.Off ? 0 : receivedMdbm - _lastMdbm;
             _lastMdbm = receivedMdbm;
             _trendSumMdb += changeMdb - (_trendSumMdb / TrendRounds);
             int trendMdb = _trendSumMdb / TrendRounds;
-            if (isFast)
+            int riseMdb = receivedMdbm - noiseMdbm;
+            if (does.WeighsCell)
             {
                 _cell.Update(receivedMdbm, noiseMdbm, handsets);
+                riseMdb = receivedMdbm - _cell.FloorMdbm;
             }
-
-            int riseMdb = receivedMdbm - (isFast ? _cell.FloorMdbm : noiseMdbm);
 
             int marginMdb = RiseLimitMdb - riseMdb;
             int reserveMdb = riseMdb > ReserveFromRiseMdb ? Load.ReserveMdb : 0;
-            int brakingMdb = isFast && reserveMdb > 0 && trendMdb > 0 ? trendMdb * BrakingRounds : 0;
+            int brakingMdb = does.Brakes && reserveMdb > 0 && trendMdb > 0 ? trendMdb * BrakingRounds : 0;
             HandsetRecord? loudest = null;
             for (int i = 0; i < handsets.Count; i++)
             {
@@ -83,7 +83,7 @@ namespace NanoMpa.Core
             // All calls load this base alike, but the loudest one loads the other bases most.
             _roundsToShed -= _roundsToShed > 0 ? 1 : 0;
             _roundsOverLimit = riseMdb <= ShedRiseMdb ? 0 : Level.Clamp(_roundsOverLimit + 1, 0, ShedAfterRounds);
-            if (loudest != null && _roundsOverLimit >= (isFast ? ShedAfterRounds : 1)
+            if (loudest != null && _roundsOverLimit >= (does.DelaysShedding ? ShedAfterRounds : 1)
                 && trendMdb > 0 && changeMdb > 0 && _roundsToShed == 0)
             {
                 loudest.IsShed = true;
@@ -95,7 +95,7 @@ namespace NanoMpa.Core
             beacon.LoadMarginMdb = marginMdb;
             beacon.WarnsOfOverload =
                 (trendMdb > 0 && growthMdb > marginMdb) || (trendMdb > FlatTrendMdb && riseMdb + growthMdb > FullRiseMdb);
-            if (isFast)
+            if (does.WeighsCell)
             {
                 // A base with no call has nothing to protect, whatever it receives from other cells.
                 bool isLight = _cell.IsLight && marginMdb >= Load.LightHeadroomMdb;

@@ -43,15 +43,11 @@ namespace NanoMpa.Core
             }
 
             Pilot serving = call.MoveToward(pilots.List[best], pilots);
-            int at = pilots.IndexOf(serving.BaseId);
-            int otherCostMdbm = Level.Max;
-            for (int i = call.Aids == Aids.None ? 0 : pilots.Count; --i >= 0;)
-            {
-                otherCostMdbm = i != at && pilots.List[i].CostMdbm < otherCostMdbm ? pilots.List[i].CostMdbm : otherCostMdbm;
-            }
-
-            int powerMdbm = call.Fading.PowerMdbm(call, serving, _neighbours.List[at], otherCostMdbm);
-            call.Serve(call.Fading.NeedMdbm, powerMdbm);
+            int own = pilots.IndexOf(serving.BaseId);
+            call.Path.Update(call, serving, _neighbours.List[own]);
+            call.OuterLoop.Update(call, call.Path.Pilot);
+            int needMdbm = call.Law.NeedMdbm(call.Path.Pilot);
+            call.Serve(needMdbm, Aim.PowerMdbm(call, needMdbm, pilots, own));
         }
     }
 }

@@ -8,11 +8,9 @@ namespace NanoMpa.Core
         public readonly PowerLaw Law = new();
         public readonly PowerRange Range = new(0, 0, 1);
         public readonly int[] Counters;
-        public readonly FadingControl Fading = new();
-        public Aids Aids;
-
-        /// <summary>How far the ceiling lies above the power that it needs. Only the field profile keeps it.</summary>
-        public int PowerHeadroomMdb;
+        public readonly Behaviours Does = new();
+        public readonly PathEstimate Path = new();
+        public readonly OuterLoop OuterLoop = new();
         public bool WaitsForGrant;
 
         /// <summary>No host drives it, so its rounds come from beacons.</summary>
@@ -88,6 +86,12 @@ namespace NanoMpa.Core
             report.State = CallMachine.Next(
                 report.State,
                 isRamping ? CallEvent.Ramping : needMdbm > Range.Top ? CallEvent.AboveCeiling : CallEvent.WithinCeiling);
+            if (report.HasTarget)
+            {
+                // A forecast hides R, without which a call that moves cannot measure its outage.
+                report.FollowsForecast = Does.FollowsForecasts && !Path.IsMoving;
+                report.IsAtFloor = needMdbm < Range.Bottom;
+            }
         }
     }
 }

@@ -81,7 +81,8 @@ namespace NanoMpa.Core
             _call.TurnOff(CallEvent.Reset);
             _call.IsOnBeacons = false;
             _call.Law.RecordPower(Level.Off);
-            _call.Fading.Reset();
+            _call.Path.Reset();
+            _call.OuterLoop.Reset();
             _policy.Reset();
             _beacons.Restart(isPaced: _policy is not PaperPolicy);
             _roundsToWait = 0;
@@ -158,6 +159,9 @@ namespace NanoMpa.Core
             {
                 _call.Serve(_offered.StartMdbm, _offered.StartMdbm);
                 _call.Law.RecordPower(PowerMdbm);
+
+                // No round has shown yet what the call needs.
+                _call.Report.IsAtFloor = _call.Report.FollowsForecast = false;
             }
         }
 
@@ -165,9 +169,9 @@ namespace NanoMpa.Core
         {
             _call.Range.Narrow(_ownRange, settings.MinMdbm, settings.MaxMdbm, settings.StepMdb);
             _call.Law.SetTarget(settings.TargetMdb);
-            _call.Fading.Configure(settings);
-            _call.Aids = settings.Aids;
-            _call.Report.HasTarget = (settings.Aids & Aids.AtBase) != 0;
+            _call.Does.Configure(settings.Aids);
+            _call.OuterLoop.Configure(settings.TargetMdb, _call.Does.KeepsMargin ? settings.OutageTargetPpm : 0);
+            _call.Report.HasTarget = _call.Does.ReportsTarget;
             _call.Report.TargetMdb = settings.TargetMdb;
             _call.WaitsForGrant = settings.WaitsForGrant;
             _call.Report.IsManaged = settings.Profile == Profile.Field;

@@ -13,7 +13,13 @@ namespace NanoMpa.Core
 
             Pilot serving = call.MoveToward(call.Law.Cheapest(pilots, call.Report.BaseId), pilots);
             int needMdbm = call.Law.NeedMdbm(serving);
-            call.Serve(needMdbm, call.Aids == Aids.None ? needMdbm : call.Fading.PowerMdbm(call, serving, needMdbm));
+            if (call.Does.KeepsMargin)
+            {
+                call.Path.Note(serving.BaseId, serving.GainMdb, call.Report.PowerMdbm);
+                call.OuterLoop.Update(call, serving);
+            }
+
+            call.Serve(needMdbm, needMdbm + call.OuterLoop.MarginMdb);
         }
     }
 }

@@ -108,6 +108,23 @@ namespace NanoMpa.Core
             List[Count] = removed;
         }
 
+        /// <summary>The least R / h among the bases but the one at this place, and at most <see cref="Level.Max"/>.</summary>
+        internal int LeastCostMdbm(int except)
+        {
+            Pilot[] list = List;
+            int leastMdbm = Level.Max;
+            for (int i = Count; --i >= 0;)
+            {
+                Pilot pilot = list[i];
+                if (pilot.ReceivedMdbm - pilot.GainMdb < leastMdbm && i != except)
+                {
+                    leastMdbm = pilot.ReceivedMdbm - pilot.GainMdb;
+                }
+            }
+
+            return leastMdbm;
+        }
+
         /// <summary>A base's place in the list, or -1.</summary>
         internal int IndexOf(int baseId)
         {

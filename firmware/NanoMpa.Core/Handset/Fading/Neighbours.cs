@@ -29,7 +29,7 @@ namespace NanoMpa.Core
             Pilot[] heard = pilots.List;
             Neighbour[] slots = _slots;
             Neighbour[] list = List;
-            int last = _round++;
+            int last = _round++, now = last + 1;
             for (int i = 0, count = pilots.Count; i < count;)
             {
                 Pilot pilot = heard[i];
@@ -49,11 +49,12 @@ namespace NanoMpa.Core
                         count--;
                         continue;
                     }
+
+                    pilot.ReceivedMdbm = neighbour.ReceivedMdbm;
                 }
 
-                neighbour.HeardRound = last + 1;
+                neighbour.HeardRound = now;
                 pilot.GainMdb = neighbour.GainMdb;
-                pilot.ReceivedMdbm = neighbour.ReceivedMdbm;
                 list[i++] = neighbour;
             }
         }

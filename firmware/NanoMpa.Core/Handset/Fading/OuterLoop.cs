@@ -7,6 +7,8 @@ namespace NanoMpa.Core
     /// </remarks>
     internal sealed class OuterLoop
     {
+        public int MarginMdb;
+
         // A round is in outage when its CIR is further than this under the target.
         private const int OutageMdb = 1000;
 
@@ -26,29 +28,34 @@ namespace NanoMpa.Core
         // In millionths of a dB, since a round's fall can be far less than a thousandth.
         private int _marginUdb;
 
-        public int MarginMdb => _marginUdb / 1000;
-
-        public void Configure(HandsetSettings settings)
+        public void Configure(int targetMdb, int outageTargetPpm)
         {
-            _targetPpm = (settings.Aids & Aids.OuterLoop) == 0 ? 0 : settings.OutageTargetPpm;
-            _outageShareMdb = Level.ShareMdb(settings.TargetMdb - OutageMdb);
+            _targetPpm = outageTargetPpm;
+            _outageShareMdb = Level.ShareMdb(targetMdb - OutageMdb);
         }
 
         public void Reset()
         {
-            _marginUdb = 0;
+            MarginMdb = _marginUdb = 0;
             _stepMdb = FirstStepMdb;
         }
 
-        /// <summary>Judges the round that has just ended.</summary>
-        /// <param name="serving">Its base.</param>
-        /// <param name="levelMdbm">The level that the call had there: its power plus the latest reading of the gain.</param>
-        /// <param name="mayRise">False where a margin would not have helped.</param>
-        /// <returns>The new margin.</returns>
-        public int Observe(Pilot serving, int levelMdbm, bool mayRise)
+        /// <summary>Judges the round that has just ended, if the call was on air at this base.</summary>
+        public void Update(Call call, Pilot serving)
         {
+            PathEstimate path = call.Path;
+            int powerMdbm = call.Report.PowerMdbm;
+            bool mayRise = path.IsChanging && call.Report.State == HandsetState.Served && powerMdbm < call.Range.Top;
+
+            // An older R belongs to another power and another gain, so it tells nothing about this round. With no host it is all
+            // that there is, and it serves to find the fades of the call's own path.
+            if (_targetPpm == 0 || !path.WasInUse || (mayRise && serving.AgeRounds != 0 && !call.IsOnBeacons))
+            {
+                return;
+            }
+
             int marginUdb = _marginUdb - (_stepMdb * _targetPpm / 1000);
-            if (mayRise && _targetPpm > 0 && levelMdbm - serving.ReceivedMdbm < _outageShareMdb)
+            if (mayRise && powerMdbm + path.ReadingMdb - serving.ReceivedMdbm < _outageShareMdb)
             {
                 marginUdb += _stepMdb * 1000;
                 _stepMdb = LastStepMdb + ((_stepMdb - LastStepMdb) * 3 / 4);
@@ -57,7 +64,7 @@ namespace NanoMpa.Core
             int underMdb = YieldUnderMdb - serving.LoadMarginMdb;
             marginUdb -= underMdb > 0 ? underMdb * YieldUdbPerMdb : 0;
             _marginUdb = marginUdb < 0 ? 0 : marginUdb > MaxMarginUdb ? MaxMarginUdb : marginUdb;
-            return _marginUdb / 1000;
+            MarginMdb = _marginUdb / 1000;
         }
     }
 }

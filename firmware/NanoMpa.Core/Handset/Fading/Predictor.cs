@@ -74,8 +74,9 @@ namespace NanoMpa.Core
             }
         }
 
-        /// <returns>The gain to expect, or <see cref="Level.Off"/> if the smoothed gain is the best guess.</returns>
-        public int PredictMdb(Neighbour serving)
+        /// <summary>Takes a round's reading.</summary>
+        /// <returns>The gain to expect next, or <see cref="Level.Off"/> if the smoothed gain is the best guess.</returns>
+        public int Advance(Neighbour serving)
         {
             int readings = serving.Readings;
             if (readings is >= 0 and <= Taps)

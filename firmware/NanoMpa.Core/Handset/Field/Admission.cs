@@ -7,6 +7,9 @@ namespace NanoMpa.Core
     /// </remarks>
     internal sealed class Admission
     {
+        /// <summary>This much of the range is not headroom, or rounding could admit a call that does not quite fit.</summary>
+        public const int GuardMdb = 40;
+
         /// <summary>Only <see cref="AdmissionMachine"/> changes it.</summary>
         public AdmissionState State;
 
@@ -48,6 +51,9 @@ namespace NanoMpa.Core
         private const int MaxShortfallSumMdb = 80000;
 
         private readonly Backoff _backoff = new();
+
+        // How far the ceiling lay above the need in the latest round. A base may shed the call between rounds.
+        private int _headroomMdb;
         private int _rampMdbm;
         private int _share;
         private int _joiningRounds;
@@ -68,6 +74,7 @@ namespace NanoMpa.Core
         /// <summary>One round of a call that is off the air. It starts to ramp if it may.</summary>
         public bool TryStart(Call call, Pilots pilots, Pilot chosen)
         {
+            _headroomMdb = call.Range.Top - GuardMdb - call.Law.NeedMdbm(chosen);
             if (State == AdmissionState.BackingOff)
             {
                 if (_backoff.Wait())
@@ -75,7 +82,7 @@ namespace NanoMpa.Core
                     On(AdmissionEvent.WaitOver);
                 }
             }
-            else if (_backoff.Allows(LeastMarginMdb(pilots), call.PowerHeadroomMdb - Load.ReserveMdb))
+            else if (_backoff.Attempt(LeastMarginMdb(pilots), _headroomMdb - Load.ReserveMdb))
             {
                 On(AdmissionEvent.MarginFound);
                 _rampMdbm = chosen.CostMdbm - StartUnderCostMdb - RampUpMdb;
@@ -97,9 +104,10 @@ namespace NanoMpa.Core
         }
 
         /// <summary>One round of a call that is ramping or on trial. It sets the call's power.</summary>
-        public void Join(Call call, Pilots pilots, Pilot serving, int needMdbm)
+        public void Join(Call call, Pilots pilots, Pilot serving, int needMdbm, int headroomMdb)
         {
-            bool hasMargin = call.PowerHeadroomMdb >= Load.ReserveMdb && LeastMarginMdb(pilots) >= 0;
+            _headroomMdb = headroomMdb;
+            bool hasMargin = headroomMdb >= Load.ReserveMdb && LeastMarginMdb(pilots) >= 0;
             _fastRounds = hasMargin && _joiningRounds > 0 && PlainlyFits(call, pilots, serving, needMdbm) ? _fastRounds + 1 : 0;
             _rampMdbm += hasMargin ? RampUpMdb : -RampDownMdb;
             if (_fastRounds > 0)
@@ -139,10 +147,11 @@ namespace NanoMpa.Core
         }
 
         /// <summary>One round of an admitted call. It ends a call that has needed more than its ceiling for too long.</summary>
-        public void Supervise(Call call, int needMdbm)
+        public void Supervise(Call call, int headroomMdb)
         {
+            _headroomMdb = headroomMdb;
             _roundsWithoutBase = 0;
-            int shortfallMdb = needMdbm - call.Range.Top;
+            int shortfallMdb = -headroomMdb - GuardMdb;
             _shortfallSumMdb += shortfallMdb > 0 ? Level.Clamp(shortfallMdb, LeastShortfallMdb, MostShortfallMdb)
                 : _shortfallSumMdb > MostShortfallMdb ? -MostShortfallMdb : -_shortfallSumMdb;
             if (_shortfallSumMdb >= MaxShortfallSumMdb)
@@ -164,26 +173,24 @@ namespace NanoMpa.Core
         public void Fail(Call call)
         {
             call.Counters[(int)Counter.Refusals]++;
-            _backoff.OnFailure(State == AdmissionState.Admitted, wasAtCeiling: call.PowerHeadroomMdb < Load.ReserveMdb);
+            _backoff.OnFailure(State == AdmissionState.Admitted, wasAtCeiling: _headroomMdb < Load.ReserveMdb);
             On(AdmissionEvent.Failed);
             call.TurnOff(CallEvent.Refused);
         }
 
         // The first round does not count, because the base has yet to hear of this call and of any that began with it.
-        private static bool PlainlyFits(Call call, Pilots pilots, Pilot serving, int needMdbm)
+        private bool PlainlyFits(Call call, Pilots pilots, Pilot serving, int needMdbm)
         {
-            // On a changing channel the bases' trends are noise, and a slow ramp would learn nothing from them.
-            // But a radio's readings always flicker, and that must not switch admission off.
-            bool isFast = (call.Aids & Aids.FastAdmission) != 0;
-            if (!isFast || (call.Fading.IsChanging && !call.IsOnBeacons))
+            // On a moving channel the bases' trends are noise, and a slow ramp would learn nothing from them.
+            if (!call.Does.SkipsRamp || call.Path.IsMoving)
             {
-                return isFast;
+                return call.Does.SkipsRamp;
             }
 
             // At a target above 0 dB, most of what a base receives is its own call, and the interference lies that far under it.
             int targetMdb = call.Report.TargetMdb;
             int leastCostMdbm = needMdbm + FastUnderCostMdb + (targetMdb > 0 ? targetMdb : 0);
-            bool fits = serving.LoadMarginMdb >= Load.LightMdb && call.PowerHeadroomMdb >= Load.LightHeadroomMdb;
+            bool fits = serving.LoadMarginMdb >= Load.LightMdb && _headroomMdb >= Load.LightHeadroomMdb;
             for (int i = 0; fits && i < pilots.Count; i++)
             {
                 Pilot pilot = pilots.List[i];

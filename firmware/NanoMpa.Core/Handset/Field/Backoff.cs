@@ -44,8 +44,8 @@ namespace NanoMpa.Core
         /// <summary>Waits one round, and returns whether it was the last.</summary>
         public bool Wait() => _retryRounds > 0 && --_waitRounds == 0;
 
-        /// <summary>Whether the call may start in this round, with this load margin and power headroom.</summary>
-        public bool Allows(int marginMdb, int headroomMdb)
+        /// <summary>Spends a round on a try with this load margin and power headroom, and returns if they suffice.</summary>
+        public bool Attempt(int marginMdb, int headroomMdb)
         {
             _startMarginMdb = marginMdb;
             _startHeadroomMdb = headroomMdb;

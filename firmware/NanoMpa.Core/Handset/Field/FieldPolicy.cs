@@ -5,15 +5,11 @@ namespace NanoMpa.Core
     /// </summary>
     internal sealed class FieldPolicy : Policy
     {
-        public readonly Admission Admission = new();
-
         private const int MaxStepMdb = 6000;
-
-        // This much of the range does not count as power headroom, or rounding could admit a call that does not quite fit.
-        private const int GuardMdb = 40;
 
         private readonly Neighbours _neighbours = new();
         private readonly HandoffRule _handoff = new();
+        private readonly Admission _admission = new();
         private readonly int _address;
 
         public FieldPolicy(int address) => _address = address;
@@ -21,63 +17,63 @@ namespace NanoMpa.Core
         public override void Configure(HandsetSettings settings)
         {
             _handoff.Configure(settings);
-            Admission.Configure(_address, settings.RetryRounds);
+            _admission.Configure(_address, settings.RetryRounds);
         }
 
         public override void Reset()
         {
             _neighbours.Clear();
             _handoff.Reset();
-            Admission.Reset();
+            _admission.Reset();
         }
 
-        public override void OnShed(Call call) => Admission.Fail(call);
+        public override void OnShed(Call call) => _admission.Fail(call);
 
         public override void Update(Call call, Pilots pilots)
         {
+            // Estimate every base's gain.
             _neighbours.Smooth(pilots, call.Counters);
             if (pilots.Count == 0)
             {
-                Admission.OnNoBase();
+                _admission.OnNoBase();
                 call.TurnOff(CallEvent.NoBaseHeard);
                 return;
             }
 
+            // Choose a base. A call that is off the air goes no further unless it may start there.
             Report report = call.Report;
-            Pilot chosen = _handoff.Prefer(call, pilots, _neighbours);
-            if (Admission.State is AdmissionState.Ready or AdmissionState.BackingOff)
+            int formerId = report.BaseId;
+            int former = pilots.IndexOf(formerId);
+            Pilot chosen = _handoff.Choose(call, pilots, _neighbours.List, former);
+            if (_admission.State is AdmissionState.Ready or AdmissionState.BackingOff
+                && !_admission.TryStart(call, pilots, chosen))
             {
-                call.PowerHeadroomMdb = call.Range.Top - GuardMdb - call.Law.NeedMdbm(chosen);
-                if (!Admission.TryStart(call, pilots, chosen))
-                {
-                    return;
-                }
+                return;
             }
 
-            int formerId = report.BaseId;
             Pilot serving = call.MoveToward(chosen, pilots);
-            bool isNewBase = report.BaseId != formerId;
+            bool isNewBase = serving.BaseId != formerId;
+            int own = isNewBase ? pilots.IndexOf(serving.BaseId) : former;
 
-            // In the round of a handoff the power is not limited by the other bases, since the rule knew them from the old one.
-            FadingControl fading = call.Fading;
-            int powerMdbm = isNewBase || _handoff.Present < 0
-                ? fading.PowerMdbm(call, serving, _neighbours.List[pilots.IndexOf(serving.BaseId)], Level.Max)
-                : fading.PowerMdbm(call, serving, _neighbours.List[_handoff.Present], _handoff.OtherCostMdbm);
-            int needMdbm = fading.NeedMdbm;
+            // Set the power, from a closer estimate of the path to that base. The other bases do not limit a handoff's round.
+            PathEstimate path = call.Path;
+            path.Update(call, serving, _neighbours.List[own]);
+            call.OuterLoop.Update(call, path.Pilot);
+            int needMdbm = call.Law.NeedMdbm(path.Pilot);
+            int powerMdbm = Aim.PowerMdbm(call, needMdbm, isNewBase ? null : pilots, own);
 
-            // Every fading call touches its ceiling now and then. That must neither end it nor make its base turn others away.
-            bool ridesFades = fading.IsFading && (call.Aids & Aids.FastAdmission) != 0;
-            int lastingNeedMdbm = ridesFades ? fading.MeanNeedMdbm : needMdbm;
-            int headroomMdb = call.PowerHeadroomMdb = call.Range.Top - GuardMdb - lastingNeedMdbm;
+            // Admit. Every fading call touches its ceiling now and then, which must neither end it nor turn others away.
+            bool ridesFades = path.IsFading && call.Does.RidesFades;
+            int headroomMdb = call.Range.Top - Admission.GuardMdb - (ridesFades ? needMdbm + path.OverMeanMdb : needMdbm);
             report.PowerHeadroomMdb = ridesFades ? Load.MaxMarginMdb : headroomMdb;
-            if (Admission.State == AdmissionState.Admitted)
+            if (_admission.State == AdmissionState.Admitted)
             {
                 call.Serve(needMdbm, NextPowerMdbm(call, powerMdbm, isNewBase));
-                Admission.Supervise(call, lastingNeedMdbm);
+                _admission.Supervise(call, headroomMdb);
             }
             else
             {
-                Admission.Join(call, pilots, serving, needMdbm);
+                _admission.Join(call, pilots, serving, needMdbm, headroomMdb);
             }
         }
 

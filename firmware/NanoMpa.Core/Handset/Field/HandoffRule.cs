@@ -22,31 +22,28 @@ namespace NanoMpa.Core
         private const int AmpleMarginMdb = 20000;
         private const int ScantMarginMdb = 12000;
 
-        /// <summary>The place in the pilots of the base that it had, or -1; and the least R / h among the others.</summary>
-        public int Present;
-        public int OtherCostMdbm;
-
         private int _hysteresisMdb;
         private int _dwellRounds;
         private int _stayedRounds;
         private int _baseId;
         private int _targetMdb;
-        private bool _isAdaptive;
 
         public void Configure(HandsetSettings settings)
         {
             _hysteresisMdb = settings.HysteresisMdb;
             _dwellRounds = settings.DwellRounds;
             _targetMdb = settings.TargetMdb;
-            _isAdaptive = (settings.Aids & Aids.AdaptiveHandoff) != 0;
         }
 
         public void Reset() => _baseId = 0;
 
-        /// <summary>The base to use. There must be at least one.</summary>
-        public Pilot Prefer(Call call, Pilots pilots, Neighbours neighbours)
+        /// <summary>Adds this round's savings to the sums, and returns the base to use.</summary>
+        /// <param name="call">The call, with the last round's estimate.</param>
+        /// <param name="pilots">At least one.</param>
+        /// <param name="list">The past of each.</param>
+        /// <param name="present">The place of the base that the call has, or -1.</param>
+        public Pilot Choose(Call call, Pilots pilots, Neighbour[] list, int present)
         {
-            Neighbour[] list = neighbours.List;
             if (call.Report.BaseId != _baseId)
             {
                 _baseId = call.Report.BaseId;
@@ -57,16 +54,14 @@ namespace NanoMpa.Core
                 }
             }
 
-            int present = Present = pilots.IndexOf(_baseId);
             if (present < 0)
             {
                 return call.Law.Cheapest(pilots, 0);
             }
 
             Pilot serving = pilots.List[present];
-            FadingControl fading = call.Fading;
-            bool isStill = _isAdaptive && !fading.IsChanging;
-            bool ridesFades = _isAdaptive && fading.IsPredictable;
+            bool isStill = call.Does.AdaptsHandoffs && !call.Path.IsChanging;
+            bool isSmooth = call.Does.AdaptsHandoffs && call.Path.IsPredictable;
 
             // The need is at most g R / h, so the whole law is seldom required to tell that it is under the ceiling.
             Neighbour own = list[present];
@@ -80,7 +75,7 @@ namespace NanoMpa.Core
             int priceMdb = PriceRounds * (_hysteresisMdb + (3 * hysteresisMdb)) / 4;
             int leakMdb = hysteresisMdb / 3;
             int maxSavingMdb = MaxSavingMdb;
-            if (isStill || ridesFades)
+            if (isStill || isSmooth)
             {
                 // Even at the low price, it takes four readings on a still channel and two in fading.
                 priceMdb /= AdaptiveDivisor;
@@ -88,25 +83,19 @@ namespace NanoMpa.Core
             }
 
             int ownFadeMdb = own.MeanMdb - own.GainMdb;
-            int otherCostMdbm = Level.Max;
             Pilot best = serving;
             int bestSavingMdb = 0;
             for (int i = 0, count = pilots.Count; i < count; i++)
             {
                 Neighbour neighbour = list[i];
                 int gainMdb = neighbour.GainMdb;
-                int costMdbm = neighbour.ReceivedMdbm - gainMdb;
-                if (costMdbm < otherCostMdbm && i != present)
-                {
-                    otherCostMdbm = costMdbm;
-                }
-
-                int savingMdb = ownCostMdbm - costMdbm + (ridesFades ? (neighbour.MeanMdb - gainMdb - ownFadeMdb) >> 1 : 0);
+                int savingMdb = ownCostMdbm - neighbour.ReceivedMdbm
+                    + (isSmooth ? (gainMdb + neighbour.MeanMdb - ownFadeMdb) >> 1 : gainMdb);
                 if (savingMdb > 0)
                 {
                     // At high targets our own signal hides most of a saving in R / h, so a cheaper base gets the whole law.
                     // In fading the estimate is too rough to be worth that.
-                    savingMdb = ridesFades ? savingMdb : call.Law.NeedMdbm(serving) - call.Law.NeedMdbm(pilots.List[i]);
+                    savingMdb = isSmooth ? savingMdb : call.Law.NeedMdbm(serving) - call.Law.NeedMdbm(pilots.List[i]);
                     if (Add(neighbour, (savingMdb > maxSavingMdb ? maxSavingMdb : savingMdb) - leakMdb, priceMdb)
                         && savingMdb > bestSavingMdb
                         && neighbour.ReceivedMdbm - neighbour.ReadingMdb < own.ReceivedMdbm - own.ReadingMdb)
@@ -121,7 +110,6 @@ namespace NanoMpa.Core
                 }
             }
 
-            OtherCostMdbm = otherCostMdbm;
             return _stayedRounds < _dwellRounds && ++_stayedRounds < _dwellRounds ? serving : best;
         }
 
