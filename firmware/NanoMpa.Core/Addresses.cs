@@ -6,6 +6,7 @@ namespace NanoMpa.Core
         public const int Host = 0;
         public const int MaxHandset = 0xEFFF;
         public const int MaxBaseId = 4094;
+        public const int MaxNetworkId = 255;
         public const int Broadcast = 0xFFFF;
 
         private const int BaseBlock = 0xF000;

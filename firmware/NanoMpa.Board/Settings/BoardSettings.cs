@@ -17,13 +17,13 @@ namespace NanoMpa.Board
         /// <summary>A handset's address, or a base's id.</summary>
         public int Address = 1;
         public int NetworkId = 1;
-        public int TargetMdb = new HandsetSettings().TargetMdb;
+        public int TargetMdb = HandsetSettings.UsualTargetMdb;
 
         /// <summary>A handset's ceiling; the power of a base's beacons.</summary>
         public int MaxMdbm = -Pe4312.InsertionLossMdb;
 
         /// <summary>What a base takes itself to receive when no handset transmits, unless it measures more.</summary>
-        public int NoiseMdbm = new BaseSettings().NoiseMdbm;
+        public int NoiseMdbm = BaseSettings.UsualNoiseMdbm;
 
         /// <summary>The power at the antenna when the attenuator is set to 0 dB, or an SX1262 to 22 dBm.</summary>
         public int FullMdbm = -Pe4312.InsertionLossMdb;
@@ -42,7 +42,7 @@ namespace NanoMpa.Board
         public int AidBits = UsualAids;
 
         /// <summary>It counts only if the aids include the outer loop.</summary>
-        public int OutageTargetPpm = new HandsetSettings().OutageTargetPpm;
+        public int OutageTargetPpm = HandsetSettings.UsualOutageTargetPpm;
 
         /// <summary>The network's key, or null.</summary>
         public byte[]? Key;
@@ -61,7 +61,7 @@ namespace NanoMpa.Board
         private const int LeastPeriodsPerLinkTimeout = 4;
 
         /// <summary>The aids that are really used, until a host chooses others.</summary>
-        public Aids Aids => AidBits != UsualAids ? (Aids)AidBits : Modem.IsRadio ? Aids.NoHost : Aids.Field;
+        public Aids Aids => AidBits != UsualAids ? (Aids)AidBits : AidChoice.Usual(Profile.Field, hasHost: !Modem.IsRadio);
 
         /// <summary>The levels that its hardware can take.</summary>
         public PowerRange Range => Modem.RangeAt(FullMdbm);
@@ -153,7 +153,7 @@ namespace NanoMpa.Board
             SilenceMs = TimeoutMs,
             Aids = Aids,
             OutageTargetPpm = OutageTargetPpm,
-            RetryRounds = Modem.IsRadio ? RadioRetryRounds : new HandsetSettings().RetryRounds,
+            RetryRounds = Modem.IsRadio ? RadioRetryRounds : HandsetSettings.UsualRetryRounds,
         };
 
         private static string CeilingProblem(int spanMdb) =>

@@ -66,7 +66,7 @@ namespace NanoMpa.Board
 
             public override int LossMdb => Pe4312.InsertionLossMdb;
 
-            public override int LeastTimeoutMs => new HandsetSettings().SilenceMs;
+            public override int LeastTimeoutMs => HandsetSettings.UsualLinkTimeoutMs;
 
             public override int TopDbm(RadioSettings radio) => 0;
 

@@ -26,14 +26,8 @@ namespace NanoMpa.Core
         /// <summary>A base broadcasts where its cell will settle.</summary>
         LookAhead = 32,
 
-        /// <summary>Those of the field profile under a host.</summary>
-        Field = OuterLoop | Predictor | FadeLimit | FastAdmission | AdaptiveHandoff,
-
         /// <summary>Those that need a base's help.</summary>
         AtBase = FastAdmission | LookAhead,
-        All = Field | LookAhead,
-
-        /// <summary>Those of the field profile with no host. docs/guides/packet-radio.md tells why the others are left out.</summary>
-        NoHost = AtBase | AdaptiveHandoff,
+        All = OuterLoop | Predictor | FadeLimit | AdaptiveHandoff | AtBase,
     }
 }

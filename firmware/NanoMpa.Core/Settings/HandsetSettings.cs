@@ -10,9 +10,20 @@ namespace NanoMpa.Core
         internal const int MaxHysteresisMdb = 30000;
         internal const int MaxLinkTimeoutMs = 3600000;
         internal const int MaxOutageTargetPpm = 500000;
+        internal const int MaxUpdateEveryRounds = 255;
+        internal const int MaxWaitRounds = 0xFFFF;
+
+        internal const int UsualTargetMdb = -13000;
+        internal const int UsualLinkTimeoutMs = 3000;
+        internal const int UsualHysteresisMdb = 3000;
+        internal const int UsualDwellRounds = 3;
+        internal const int UsualRetryRounds = 50;
+        internal const int UsualOutageTargetPpm = 20000;
 
         private Aids _aids;
         private bool _hasOwnAids;
+        private int _outageTargetPpm = UsualOutageTargetPpm;
+        private Wish _outerLoop;
 
         /// <summary>From 1 to 61439.</summary>
         public int Address { get; set; } = 1;
@@ -24,7 +35,7 @@ namespace NanoMpa.Core
         public Profile Profile { get; set; } = Profile.Field;
 
         /// <summary>The carrier-to-interference ratio to reach, from -60 to +30 dB.</summary>
-        public int TargetMdb { get; set; } = -13000;
+        public int TargetMdb { get; set; } = UsualTargetMdb;
 
         /// <summary>A floor above the power stage's own.</summary>
         public int MinMdbm { get; set; } = -Level.Max;
@@ -39,7 +50,7 @@ namespace NanoMpa.Core
         /// The link timeout, up to an hour: the transmitter goes off after this long without a new round.
         /// No frame can lengthen it.
         /// </summary>
-        public int SilenceMs { get; set; } = 3000;
+        public int SilenceMs { get; set; } = UsualLinkTimeoutMs;
 
         /// <summary>It changes its power and base once in this many rounds, from 1 to 255.</summary>
         public int UpdateEveryRounds { get; set; } = 1;
@@ -51,26 +62,35 @@ namespace NanoMpa.Core
         public bool WaitsForGrant { get; set; }
 
         /// <summary>How much better another base must be, up to 30 dB. Not used by <see cref="Profile.Paper"/>.</summary>
-        public int HysteresisMdb { get; set; } = 3000;
+        public int HysteresisMdb { get; set; } = UsualHysteresisMdb;
 
         /// <summary>
         /// The least stay at a base under <see cref="Profile.Field"/>; the time to trigger under <see cref="Profile.A3"/>.
         /// </summary>
-        public int DwellRounds { get; set; } = 3;
+        public int DwellRounds { get; set; } = UsualDwellRounds;
 
         /// <summary>The least wait before a blocked call tries again; 0 for never.</summary>
-        public int RetryRounds { get; set; } = 50;
+        public int RetryRounds { get; set; } = UsualRetryRounds;
 
         /// <summary>
-        /// The share of its rounds, in millionths, that a call under <see cref="Profile.Field"/> aims to be more than 1 dB under
-        /// target. It adds a margin to its power to get there. Up to 500,000; 0 for no margin.
+        /// The share of its rounds, in millionths, that a call aims to be more than 1 dB under target. It adds a margin to its
+        /// power to get there. Up to 500,000; 0 for no margin. Unless it is set, only <see cref="Profile.Field"/> does so, and
+        /// only under a host.
         /// </summary>
-        public int OutageTargetPpm { get; set; } = 20000;
+        public int OutageTargetPpm
+        {
+            get => _outageTargetPpm;
+            set
+            {
+                _outageTargetPpm = value;
+                _outerLoop = value > 0 ? Wish.On : Wish.Off;
+            }
+        }
 
-        /// <summary>By default those of <see cref="Aids.Field"/> for that profile, and none for the others.</summary>
+        /// <summary>Those under a host. Once set, as by a Configure frame, they are exactly these.</summary>
         internal Aids Aids
         {
-            get => _hasOwnAids ? _aids : Profile == Profile.Field ? Aids.Field : Aids.None;
+            get => AidsFor(hasHost: true);
             set
             {
                 _aids = value;
@@ -88,7 +108,7 @@ namespace NanoMpa.Core
         {
             var copy = (HandsetSettings)MemberwiseClone();
             copy.AllowedBases = (int[])AllowedBases.Clone();
-            copy.Aids = _hasOwnAids || Profile != Profile.Field ? Aids : Aids.NoHost;
+            copy.Aids = AidsFor(hasHost: false);
             return copy;
         }
 
@@ -104,7 +124,7 @@ namespace NanoMpa.Core
             }
 
             return !Addresses.IsHandset(Address) ? Names.Address
-                : Level.Outside(NetworkId, 1, 255) ? Names.NetworkId
+                : Level.Outside(NetworkId, 1, Addresses.MaxNetworkId) ? Names.NetworkId
                 : Level.Outside((int)Profile, (int)Profile.Paper, (int)Profile.A3) ? Names.Profile
                 : Level.Outside(TargetMdb, MinTargetMdb, MaxTargetMdb) ? Names.TargetMdb
                 : Level.Outside(MaxMdbm, -Level.Max, Level.Max) ? Names.MaxMdbm
@@ -112,14 +132,17 @@ namespace NanoMpa.Core
                 : Level.Outside(StartMdbm, Level.Off, Level.Max) ? Names.StartMdbm
                 : Level.Outside(StepMdb, 1, MaxStepMdb) ? Names.StepMdb
                 : Level.Outside(SilenceMs, 1, MaxLinkTimeoutMs) ? Names.SilenceMs
-                : Level.Outside(UpdateEveryRounds, 1, 255) ? Names.UpdateEveryRounds
+                : Level.Outside(UpdateEveryRounds, 1, MaxUpdateEveryRounds) ? Names.UpdateEveryRounds
                 : AllowedBases.Length > MaxAllowedBases ? Names.AllowedBases
                 : Level.Outside(HysteresisMdb, 0, MaxHysteresisMdb) ? Names.HysteresisMdb
-                : Level.Outside(DwellRounds, 0, 0xFFFF) ? Names.DwellRounds
-                : Level.Outside(RetryRounds, 0, 0xFFFF) ? Names.RetryRounds
+                : Level.Outside(DwellRounds, 0, MaxWaitRounds) ? Names.DwellRounds
+                : Level.Outside(RetryRounds, 0, MaxWaitRounds) ? Names.RetryRounds
                 : Level.Outside(OutageTargetPpm, 0, MaxOutageTargetPpm) ? Names.OutageTargetPpm
                 : null;
         }
+
+        private Aids AidsFor(bool hasHost) =>
+            _hasOwnAids ? _aids : AidChoice.Apply(Profile, AidChoice.Usual(Profile, hasHost), _outerLoop, lookAhead: Wish.None);
 
         // nanoCLR allocates a literal each time that it is used, and a bad frame must not allocate.
         private static class Names

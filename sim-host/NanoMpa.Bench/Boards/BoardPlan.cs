@@ -33,8 +33,7 @@ internal sealed class BoardPlan
         }
 
         // A mobile that is given no ceiling is flashed without one.
-        static double? CeilingDbm(Mobile mobile) => mobile.MaxDbm == new Mobile("").MaxDbm ? null : mobile.MaxDbm;
-        Handsets = [.. network.Mobiles.Select((mobile, i) => WithTarget(Flash(i + 1, CeilingDbm(mobile)), mobile))];
+        Handsets = [.. network.Mobiles.Select((mobile, i) => WithTarget(Flash(i + 1, mobile.GivenMaxDbm), mobile))];
         Bases = [.. network.Bases.Select((_, k) => Flash(k + 1, Db.FromMdb(Handsets.Max(each => each.MaxMdbm))))];
 
         // An SX1262 has to measure whatever lies above the default floor, and cannot measure less than its own noise.

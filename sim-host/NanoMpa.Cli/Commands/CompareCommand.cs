@@ -54,7 +54,8 @@ internal sealed class CompareCommand : ToolCommand
         int seeds = call.Get(_seeds) ?? DefaultSeeds;
         RunOptions[] options = [.. _policy
             .Read(call, _run.Read(call, scenario.Run), call.Has(_profiles) ? call.Get(_profiles)! : RunOptions.ProfileNames)
-            .Select(each => each.WithHysteresis(each.Profile == Profile.A3 ? call.Get(_a3HysteresisDb) : null))];
+            .Select(each =>
+                each.Profile == Profile.A3 && call.Get(_a3HysteresisDb) is double db ? each with { HysteresisDb = db } : each)];
         if (call.Get(_shard) is Slice slice)
         {
             Comparison part = RunShard(call, slice, seeds, scenario, options);

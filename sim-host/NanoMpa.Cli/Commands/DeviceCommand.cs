@@ -20,7 +20,8 @@ internal sealed class DeviceCommand : ToolCommand
         Flag.Switch("--attenuator", "Take a board's range and steps, not 0.01 dB from -150 to +30 dBm.");
     private readonly Option<int?> _address =
         Flag.Whole("--address", "N", "A handset's address, or a base's id. Default 1.", 1, Addresses.MaxHandset);
-    private readonly Option<int?> _network = Flag.Whole("--network", "N", "The network that it belongs to. Default 1.", 1, 255);
+    private readonly Option<int?> _network =
+        Flag.Whole("--network", "N", "The network that it belongs to. Default 1.", 1, Addresses.MaxNetworkId);
     private readonly KeyFlag _key = new("The network's key. The device will obey no frame without it.");
 
     public DeviceCommand()

@@ -1,6 +1,7 @@
 using NanoMpa.Bench.Boards;
 using NanoMpa.Board;
 using NanoMpa.Core;
+using NanoMpa.Sim.Emulation;
 
 namespace NanoMpa.Cli;
 
@@ -20,8 +21,8 @@ internal sealed class BoardFlags
     private readonly Option<double?> _outage = Flag.Number(
         "--outage-target", "P",
         "The share of rounds that a handset aims to be over 1 dB under target. Default: no margin on a radio.",
-        0, HandsetSettings.MaxOutageTargetPpm / 1e6);
-    private readonly Option<bool> _lookAhead = Flag.Switch(
+        0, RunOptions.MaxOutageTarget);
+    private readonly Option<bool?> _lookAhead = Flag.OnOrOff(
         "--look-ahead", "Bases broadcast where their cell will settle. On a radio this is the default: add 'false' to end it.");
     private readonly KeyFlag _key = new("The network's key. The board will obey no frame without it.");
 
@@ -30,7 +31,7 @@ internal sealed class BoardFlags
         new(
             "--address", "N", "A handset's address, or a base's id. Each board needs its own.", each => ref each.Address,
             1, Addresses.MaxHandset),
-        new("--network", "N", "The network that it belongs to.", each => ref each.NetworkId, 1, byte.MaxValue),
+        new("--network", "N", "The network that it belongs to.", each => ref each.NetworkId, 1, Addresses.MaxNetworkId),
         new(
             "--target-db", "DB", "A handset's target CIR.", each => ref each.TargetMdb,
             HandsetSettings.MinTargetMdb, HandsetSettings.MaxTargetMdb, perUnit: 1000) { OnlyFor = Role.Handset },
@@ -85,7 +86,7 @@ internal sealed class BoardFlags
         BoardSettings settings = _link.Read(call, call.Get(_link.Kind) ?? ownModem ?? Modem.Wire, modemDbm: 0);
         Array.ForEach(_numbers, flag => flag.Apply(call, settings));
         settings.Key = _key.Read(call);
-        settings.ChooseAids(call.Has(_lookAhead) ? call.Get(_lookAhead) : null, call.Get(_outage));
+        settings.ChooseAids(new RunOptions { GivenLookAhead = call.Get(_lookAhead), OutageTarget = call.Get(_outage) });
         settings.MaxMdbm = Math.Min(_max.Given(call) ?? int.MaxValue, settings.FullMdbm);
         if (_max.Given(call) > settings.FullMdbm)
         {

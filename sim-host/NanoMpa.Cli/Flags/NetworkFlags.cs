@@ -7,7 +7,7 @@ namespace NanoMpa.Cli;
 internal sealed class NetworkFlags
 {
     private readonly ScenarioFlags _scenario = new();
-    private readonly TableFlags _table = new();
+    private readonly SettingFlags<TableOptions> _table = new();
     private readonly Option<string?> _gains = Flag.Text(
         "--gains", "FILE", "A table of gains in dB: a row a mobile, a column a base.");
     private readonly Option<string?> _trace = Flag.Text(
@@ -60,8 +60,8 @@ internal sealed class NetworkFlags
 
         Scenario scenario = _scenario.Read(
             call,
-            gains is not null ? Scenario.OfSurvey(gains, GainTable.Read(gains, _table.Read(call)))
-            : trace is not null ? Scenario.OfTrace(trace, GainTable.ReadTrace(trace, _table.Read(call)))
+            gains is not null ? Scenario.OfSurvey(gains, GainTable.Read(gains, _table.ReadInto(call, new())))
+            : trace is not null ? Scenario.OfTrace(trace, GainTable.ReadTrace(trace, _table.ReadInto(call, new())))
             : null);
         if (scenario.Site is null && new[] { _mobiles, _placement }.FirstOrDefault(call.Has) is Option placing)
         {

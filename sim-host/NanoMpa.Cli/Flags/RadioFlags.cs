@@ -63,7 +63,7 @@ internal sealed class RadioFlags
         {
             BoardSettings settings = _link.Read(call, modem, modemDbm);
             (settings.Key, settings.BeaconPeriodMs) = (key, call.Get(_period) ?? 0);
-            settings.ChooseAids(Given("--look-ahead") is null ? null : options.LooksAhead, options.OutageTarget);
+            settings.ChooseAids(options);
             return settings;
         });
         double rounds = Math.Ceiling(

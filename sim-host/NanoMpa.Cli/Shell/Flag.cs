@@ -12,6 +12,9 @@ internal static class Flag
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
+    /// <summary>A switch whose false overrides a default or a scenario.</summary>
+    public static Option<bool?> OnOrOff(string name, string description) => new(name) { Description = description };
+
     public static Option<string?> Text(string name, string valueName, string description) =>
         Parsed<string?>(name, valueName, description, text => text.Length > 0 ? text : null, _ => "needs a value");
 

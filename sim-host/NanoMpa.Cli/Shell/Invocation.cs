@@ -20,5 +20,6 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, string[
 
     public T? Get<T>(Argument<T> argument) => Parsed.GetValue(argument);
 
-    public bool Has(Option option) => Parsed.GetResult(option) is { Implicit: false };
+    /// <summary>Whether it was given. A plain switch that is given as false was not.</summary>
+    public bool Has(Option option) => option is Option<bool> plain ? Get(plain) : Parsed.GetResult(option) is { Implicit: false };
 }

@@ -43,8 +43,8 @@ internal static class Limits
     public const double LevelDb = 300;
 
     public const double MaxGainDb = 100;
-    public const double MinTargetDb = -60;
-    public const double MaxTargetDb = 30;
+    public const double MinTargetDb = Core.HandsetSettings.MinTargetMdb / 1000.0;
+    public const double MaxTargetDb = Core.HandsetSettings.MaxTargetMdb / 1000.0;
 
     public static void CheckSize(string source, long mobiles, long bases, bool isSparse = false) =>
         Check(source, mobiles, bases, Mobiles, Bases, isSparse);

@@ -5,7 +5,7 @@ namespace NanoMpa.Sim;
 public sealed record BaseStation(string Name)
 {
     /// <summary>The power that it receives when no mobile transmits.</summary>
-    public double NoiseDbm { get; init; } = -100;
+    public double NoiseDbm { get; init; } = Core.BaseSettings.UsualNoiseMdbm / 1000.0;
 
     internal Point? Position { get; init; }
 }

@@ -3,8 +3,8 @@ namespace NanoMpa.Sim;
 /// <summary>What makes a mobile or a base usable, whether it came from a file, a flag or a program.</summary>
 internal static class NetworkRules
 {
-    public const double MaxStepDb = 30;
-    public const int MaxUpdateEveryRounds = 255;
+    public const double MaxStepDb = Core.HandsetSettings.MaxStepMdb / 1000.0;
+    public const int MaxUpdateEveryRounds = Core.HandsetSettings.MaxUpdateEveryRounds;
 
     public static void Check(IReadOnlyList<Mobile> mobiles, IReadOnlyList<BaseStation> bases)
     {

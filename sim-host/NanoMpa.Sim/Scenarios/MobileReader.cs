@@ -70,11 +70,9 @@ internal sealed class MobileReader
 
     private Mobile WithSettings(Mobile mobile, TomlNode node)
     {
-        mobile = mobile with
+        double? targetDb = node["target_db"]?.Number(Limits.MinTargetDb, Limits.MaxTargetDb);
+        mobile = mobile.With(targetDb, LimitDbm(node["min_dbm"]), LimitDbm(node["max_dbm"])) with
         {
-            TargetDb = node["target_db"]?.Number(Limits.MinTargetDb, Limits.MaxTargetDb) ?? mobile.TargetDb,
-            MinDbm = LimitDbm(node["min_dbm"]) ?? mobile.MinDbm,
-            MaxDbm = LimitDbm(node["max_dbm"]) ?? mobile.MaxDbm,
             StepDb = node["step_db"]?.Number(0, NetworkRules.MaxStepDb) ?? mobile.StepDb,
             StartDbm = node["start_dbm"]?.Number(double.NegativeInfinity, Limits.LevelDb) ?? mobile.StartDbm,
             UpdateEveryRounds = node["update_every_rounds"]?.Whole(1, NetworkRules.MaxUpdateEveryRounds)
@@ -107,30 +105,14 @@ internal sealed class MobileReader
 
     private Trace ReadTrace(TomlNode node)
     {
-        node.Allow(
-            "file", "tx_dbm", "path_loss", "columns", "rows", "missing", "header_line", "separator", "sheet", "transpose",
-            "linear", "log_sender", "log_columns", "log_only", "log_time_unit", "log_round_ms", "log_hold_ms");
         var options = new TableOptions
         {
-            TxDbm = node["tx_dbm"]?.Number(-Limits.LevelDb, Limits.LevelDb),
-            PathLoss = node["path_loss"]?.Flag ?? false,
-            Columns = node["columns"]?.Text,
-            Rows = node["rows"]?.Text,
             Missing = [.. (node["missing"]?.Items ?? []).Select(item => item.TextOrNumber)],
-            HeaderLine = node["header_line"]?.Whole(0, Limits.TableLines),
-            Separator = node["separator"]?.Choice<Separator>(),
-            LogColumns = node["log_columns"]?.Text,
-            Sheet = node["sheet"]?.Text,
-            Transpose = node["transpose"]?.Flag ?? false,
-            Linear = node["linear"]?.Flag ?? false,
-            LogSender = node["log_sender"]?.Text,
             LogOnlyMore = node["log_only"] is { Value: string only }
                 ? [only]
                 : [.. (node["log_only"]?.Items ?? []).Select(item => item.Text)],
-            LogTimeUnit = node["log_time_unit"]?.Choice<TimeUnit>(),
-            LogRoundMs = node["log_round_ms"]?.Whole(1, int.MaxValue),
-            LogHoldMs = node["log_hold_ms"]?.Whole(0, int.MaxValue),
         };
+        node.ReadInto(options, "file", "missing", "log_only");
         string path = Path.Combine(Path.GetDirectoryName(node.File) ?? "", node.Need("file").Text);
         GainTable table;
         try

@@ -10,33 +10,20 @@ internal static class RunReader
 
     public static RunOptions Read(TomlNode root, Func<TomlNode, int> indexOfBase, Site? site, int? traceRoundMs)
     {
-        var usual = new RunOptions();
-        TomlNode? run = root["run"]?.Allow(
-            "rounds", "round_ms", "seed", "mode", "max_age_rounds", "loss", "profile", "outage_target", "look_ahead");
-        TomlNode? calls = root["calls"]?.Allow("arrive_every_rounds", "rate_per_s", "holding_s", "retry_rounds");
-        TomlNode? handoff = root["handoff"]?.Allow("delay_rounds", "hysteresis_db", "dwell_rounds");
-        TomlNode? pilots = root["pilots"]?.Allow("error_db", "uplink_mismatch_db");
-        TomlNode? motion = root["motion"]?.Allow("speed_mps");
+        RunOptions options = RunOptions.ForTrace(traceRoundMs);
+        TomlNode? run = root["run"]?.ReadInto(options, "profile");
+        TomlNode? calls = root["calls"]?.ReadInto(options, "rate_per_s", "holding_s");
+        TomlNode? handoff = root["handoff"]?.ReadInto(options, "delay_rounds");
+        TomlNode? pilots = root["pilots"]?.ReadInto(options, "error_db", "uplink_mismatch_db");
+        TomlNode? motion = root["motion"]?.ReadInto(options, "speed_mps");
         if (motion is not null && site is null)
         {
             throw motion.Error(
                 "[motion] needs positions. Add a [ring], a [grid], a [hex] or an [area], or give a mobile a trace.");
         }
 
-        var options = new RunOptions
+        return options.WithProfile(run?["profile"]?.Choice(RunOptions.ProfileNames) ?? options.ProfileName) with
         {
-            Rounds = run?["rounds"]?.Whole(1, Limits.Rounds),
-            RoundMs = run?["round_ms"]?.Whole(1, RunOptions.MaxRoundMs)
-                ?? Math.Clamp(traceRoundMs ?? usual.RoundMs, 1, RunOptions.MaxRoundMs),
-            Seed = run?["seed"]?.Whole(0, int.MaxValue) ?? usual.Seed,
-            Mode = run?["mode"]?.Choice<Mode>() ?? usual.Mode,
-            MaxAgeRounds = run?["max_age_rounds"]?.Whole(0, RunOptions.MaxAgeLimitRounds),
-            Loss = run?["loss"]?.Number(0, 1) ?? usual.Loss,
-            OutageTarget = run?["outage_target"]?.Number(0, RunOptions.MaxOutageTarget),
-            LooksAhead = run?["look_ahead"]?.Flag ?? false,
-            ArriveEveryRounds = calls?["arrive_every_rounds"]?.Whole(0, Limits.Rounds) ?? usual.ArriveEveryRounds,
-            RetryRounds = calls?["retry_rounds"]?.Whole(0, ushort.MaxValue),
-            DwellRounds = handoff?["dwell_rounds"]?.Whole(0, ushort.MaxValue) ?? usual.DwellRounds,
             World = new WorldOptions
             {
                 Traffic = ReadTraffic(calls),
@@ -48,8 +35,6 @@ internal static class RunReader
                 Outages = [.. (root["outage"]?.Tables ?? []).Select(node => ReadOutage(node, indexOfBase))],
             },
         };
-        return options.WithProfile(run?["profile"]?.Choice(RunOptions.ProfileNames) ?? usual.ProfileName)
-            .WithHysteresis(handoff?["hysteresis_db"]?.Number(0, RunOptions.MaxHysteresisDb));
     }
 
     private static Traffic? ReadTraffic(TomlNode? calls)

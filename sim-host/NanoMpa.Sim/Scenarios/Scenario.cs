@@ -113,15 +113,8 @@ public sealed record Scenario
     {
         ListedMobile Listed(string name, int row)
         {
-            var mobile = new Mobile(name);
             MobileFacts? own = table.Facts.ElementAtOrDefault(row);
-            mobile = mobile with
-            {
-                TargetDb = own?.TargetDb ?? mobile.TargetDb,
-                MinDbm = own?.MinDbm ?? mobile.MinDbm,
-                MaxDbm = own?.MaxDbm ?? mobile.MaxDbm,
-            };
-            return new ListedMobile(mobile, k => table.GainDb(row, k));
+            return new ListedMobile(new Mobile(name).With(own?.TargetDb, own?.MinDbm, own?.MaxDbm), k => table.GainDb(row, k));
         }
 
         return OfTable(path, table, table.RowNames.Select(Listed)) with { Survey = table };
@@ -132,25 +125,16 @@ public sealed record Scenario
         OfTable(path, table, table.SenderNames.Select((name, sender) => ListedMobile.Along(
             new Mobile(name), new Trace(table.RowNames.Count, (round, k) => table.GainDb(round, k, sender))))) with
         {
-            Run = new RunOptions { RoundMs = Math.Clamp(table.RoundMs ?? new RunOptions().RoundMs, 1, RunOptions.MaxRoundMs) },
+            Run = RunOptions.ForTrace(table.RoundMs),
         };
 
     /// <summary>The same scenario with these values, where given, for every mobile and base.</summary>
-    internal Scenario Override(double? targetDb, double? noiseDbm, double? minDbm, double? maxDbm)
+    internal Scenario Override(double? targetDb, double? noiseDbm, double? minDbm, double? maxDbm) => this with
     {
-        Mobile Apply(Mobile mobile) => mobile with
-        {
-            TargetDb = targetDb ?? mobile.TargetDb,
-            MinDbm = minDbm ?? mobile.MinDbm,
-            MaxDbm = maxDbm ?? mobile.MaxDbm,
-        };
-        return this with
-        {
-            Bases = [.. Bases.Select(station => station with { NoiseDbm = noiseDbm ?? station.NoiseDbm })],
-            Listed = [.. Listed.Select(listed => listed with { Mobile = Apply(listed.Mobile) })],
-            Placed = Apply(Placed),
-        };
-    }
+        Bases = [.. Bases.Select(station => station with { NoiseDbm = noiseDbm ?? station.NoiseDbm })],
+        Listed = [.. Listed.Select(listed => listed with { Mobile = listed.Mobile.With(targetDb, minDbm, maxDbm) })],
+        Placed = Placed.With(targetDb, minDbm, maxDbm),
+    };
 
     private static Scenario OfTable(string path, GainTable table, IEnumerable<ListedMobile> mobiles) => new()
     {

@@ -90,6 +90,23 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
         throw unknown.Error($"unknown key '{unknown.Key}'{(Key == "" ? "" : $" in '{Key}'")}.{hint}");
     }
 
+    /// <summary>Gives a new record the settings that this table holds, and refuses any key but theirs and the others.</summary>
+    public TomlNode ReadInto<T>(T options, params string[] others)
+        where T : class
+    {
+        var settings = Setting.Of<T>().Where(each => each.Key?.Split('.')[0] == Key)
+            .ToDictionary(each => each.Key!.Split('.')[1]);
+        foreach (TomlNode node in Allow([.. settings.Keys, .. others]).Fields.Values)
+        {
+            if (settings.TryGetValue(node.Key, out Setting? setting))
+            {
+                setting.Set(options, node.As(setting));
+            }
+        }
+
+        return this;
+    }
+
     public double Number(double min, double max) => Value switch
     {
         double number when number >= min && number <= max => number,
@@ -114,6 +131,13 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
 
     private static string NameOf(BareKeyOrStringValueSyntax? key) =>
         (key as BareKeySyntax)?.Key?.Text ?? (key as StringValueSyntax)?.Value ?? "";
+
+    private object As(Setting setting) =>
+        setting.Type.IsEnum ? Choice(setting.Choices.Keys)
+        : setting.Type == typeof(bool) ? Flag
+        : setting.Type == typeof(int) ? Whole((int)setting.Min, (int)setting.Max)
+        : setting.Type == typeof(double) ? Number(setting.Min, setting.Max)
+        : Text;
 
     private void AddAll(IEnumerable<KeyValueSyntax> pairs)
     {

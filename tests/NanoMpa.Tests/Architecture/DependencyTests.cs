@@ -33,7 +33,8 @@ public sealed class DependencyTests
     [DataRow("firmware/NanoMpa.Board", "Properties . Pins Links Keys Power Settings Radio Storage Run")]
     [DataRow(
         "sim-host/NanoMpa.Sim",
-        "Input Formatting Maths Tables Channel Model World Solving Planning Policies Emulation Scenarios Sweeps Comparing")]
+        "Input Formatting Settings Maths Tables Channel Model World Solving Planning Policies Emulation Scenarios Sweeps "
+            + "Comparing")]
     [DataRow("sim-host/NanoMpa.Sim/Tables", "Common Rows Layout Levels .")]
     [DataRow("sim-host/NanoMpa.Bench", "Ports Radio Boards Devices Recordings Monitoring Hil Flashing")]
     [DataRow("sim-host/NanoMpa.Reports", "Files Data Drawing Plots Pages")]

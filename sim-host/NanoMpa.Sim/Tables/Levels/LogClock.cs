@@ -56,7 +56,7 @@ internal sealed class LogClock(Table table, int column)
         _latest = us > _latest.Us ? (us, row.Line) : _latest;
         long stepUs = us - _lastUsOfLink.GetValueOrDefault((sender, receiver), us);
         _stepsForward |= stepUs > 0;
-        _stepBack ??= stepUs < -1000L * (table.Options.LogRoundMs ?? LogPace.DefaultRoundMs) ? row : null;
+        _stepBack ??= stepUs < -1000L * (table.Options.LogRoundMs ?? TableOptions.DefaultLogRoundMs) ? row : null;
         _lastUsOfLink[(sender, receiver)] = us;
     }
 

@@ -1,3 +1,5 @@
+using static NanoMpa.Sim.Tables.TableOptions;
+
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
@@ -6,9 +8,6 @@ namespace NanoMpa.Sim.Tables;
 /// </summary>
 internal sealed class LogPace
 {
-    public const int DefaultRoundMs = 1000;
-    public const int DefaultHoldMs = 3000;
-
     // A level outlasts two lost packets.
     private const int SpacingsHeld = 3;
 
@@ -18,9 +17,9 @@ internal sealed class LogPace
     {
         List<long>[] gapsUs = [.. Enumerable.Range(0, senders).Select(sender => GapsUs(packets.Of(sender)))];
         long? spacingMs = SlowSpacingMs([.. gapsUs.SelectMany(gaps => gaps)]);
-        RoundMs = options.LogRoundMs ?? (int)Math.Min(spacingMs ?? DefaultRoundMs, int.MaxValue);
-        _holdUs = [.. gapsUs.Select(gaps =>
-            1000 * (options.LogHoldMs ?? (SpacingsHeld * (gaps.Count > 0 ? SlowSpacingMs(gaps) : spacingMs)) ?? DefaultHoldMs))];
+        RoundMs = options.LogRoundMs ?? (int)Math.Min(spacingMs ?? DefaultLogRoundMs, int.MaxValue);
+        _holdUs = [.. gapsUs.Select(gaps => 1000
+            * (options.LogHoldMs ?? (SpacingsHeld * (gaps.Count > 0 ? SlowSpacingMs(gaps) : spacingMs)) ?? DefaultLogHoldMs))];
     }
 
     public int RoundMs { get; }
@@ -46,5 +45,5 @@ internal sealed class LogPace
 
     /// <summary>The median gap, or null if the default hold already bridges it.</summary>
     private static long? SlowSpacingMs(List<long> gapsUs) =>
-        gapsUs.Order().ElementAtOrDefault((gapsUs.Count - 1) / 2) / 1000 is > DefaultHoldMs and long ms ? ms : null;
+        gapsUs.Order().ElementAtOrDefault((gapsUs.Count - 1) / 2) / 1000 is > DefaultLogHoldMs and long ms ? ms : null;
 }

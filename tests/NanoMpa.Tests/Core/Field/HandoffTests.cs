@@ -57,8 +57,8 @@ public class HandoffTests
         Assert.AreEqual(0, RoundsToHandOff(0.9));
 
         // On a still channel the adaptive price is 0.75 dB-rounds, and no round pays more than a quarter of it.
-        Assert.AreEqual(4, RoundsToHandOff(12, Aids.Field));
-        Assert.IsInRange(15, 22, RoundsToHandOff(0.05, Aids.Field));
+        Assert.AreEqual(4, RoundsToHandOff(12, new HandsetSettings().Aids));
+        Assert.IsInRange(15, 22, RoundsToHandOff(0.05, new HandsetSettings().Aids));
     }
 
     [TestMethod]

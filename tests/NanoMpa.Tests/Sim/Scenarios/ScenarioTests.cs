@@ -55,7 +55,7 @@ public class ScenarioTests
             Loss = 0.1,
             Profile = Profile.Field,
         };
-        Assert.AreEqual(run.WithHysteresis(4) with { RetryRounds = 10, DwellRounds = 6, World = world }, scenario.Run);
+        Assert.AreEqual(run with { HysteresisDb = 4, RetryRounds = 10, DwellRounds = 6, World = world }, scenario.Run);
     }
 
     [TestMethod]

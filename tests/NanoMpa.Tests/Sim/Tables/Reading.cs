@@ -39,11 +39,12 @@ internal static class Reading
 
     private static TableOptions Options(string[] words)
     {
-        var flags = new TableFlags();
+        var flags = new SettingFlags<TableOptions>();
         var command = new Command("read");
         flags.All.ToList().ForEach(command.Options.Add);
         ParseResult parsed = command.Parse(words);
         UsageErrors.Check(parsed);
-        return flags.Read(new Invocation(parsed, new Terminal(TextWriter.Null, TextWriter.Null), words, CancellationToken.None));
+        var call = new Invocation(parsed, new Terminal(TextWriter.Null, TextWriter.Null), words, CancellationToken.None);
+        return flags.ReadInto(call, new TableOptions());
     }
 }
