@@ -57,10 +57,10 @@ internal static class App
             terminal.Error("There is not enough memory for this job. Take fewer mobiles, bases or threads.");
             return (int)ExitStatus.BadInput;
         }
-        catch (IOException error)
+        catch (Exception error) when (StandardStreams.IsWriteFailure(error))
         {
             // Files and ports report their own errors, so this one came from standard output, such as a redirect to a full disk.
-            terminal.Error($"The output cannot be written. {error.Message}");
+            terminal.Error($"The output cannot be written. {error.GetBaseException().Message}");
             return (int)ExitStatus.BadInput;
         }
     }

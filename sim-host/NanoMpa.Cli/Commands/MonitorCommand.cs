@@ -51,7 +51,7 @@ internal sealed class MonitorCommand : ToolCommand
         Terminal terminal = call.Terminal;
         var view = new NetworkView();
         string? told = null;
-        for (double drawnS = -RedrawS; !call.Stop.IsCancellationRequested && !(NowS() >= call.Get(_seconds));)
+        for (double drawnS = -RedrawS; !call.IsOver && !(NowS() >= call.Get(_seconds));)
         {
             foreach ((WireFrame frame, int levelMdbm) in listener.Listen(TimeProvider.System))
             {

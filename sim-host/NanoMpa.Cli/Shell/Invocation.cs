@@ -11,6 +11,9 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, string[
     /// <summary>The command, quoted so that a POSIX shell reads it back as the same words.</summary>
     public string CommandLine => string.Join(' ', Arguments.Prepend("nanompa").Select(Quote));
 
+    /// <summary>Ends the loop of a command that prints without end: at Ctrl-C, or when nobody reads any more.</summary>
+    public bool IsOver => Stop.IsCancellationRequested || Terminal.IsOutputClosed;
+
     public static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:,=+".Contains(c))
             ? word

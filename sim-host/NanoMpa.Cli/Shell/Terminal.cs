@@ -21,12 +21,17 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>The lines of the window that shows standard output, or 0 if that is a file or a pipe.</summary>
     public int Height => IsOutputShown ? Console.WindowHeight : 0;
 
+    public bool IsOutputClosed => IsConsole && StandardStreams.IsOutputClosed();
+
+    private bool IsConsole { get; init; }
+
     private bool IsOutputShown { get; init; }
 
     private bool HasColour { get; init; }
 
-    public static Terminal OfConsole() => new(Console.Out, Console.Error)
+    public static Terminal OfConsole() => new(Console.Out, StandardStreams.Errors)
     {
+        IsConsole = true,
         IsInteractive = !Console.IsErrorRedirected,
         IsOutputShown = !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
         HasColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
