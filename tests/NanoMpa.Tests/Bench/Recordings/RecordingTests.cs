@@ -133,5 +133,14 @@ public sealed class RecordingTests : IDisposable
         Assert.Contains("is in the way", Assert.Throws<InputException>(() => new Recorder(_scratch.Folder)).Message);
     }
 
+    [TestMethod]
+    public void A_recording_that_still_runs_is_not_set_aside()
+    {
+        using var running = new Recorder(_scratch.Folder);
+
+        Assert.Contains("is in use", Assert.Throws<InputException>(() => new Recorder(_scratch.Folder)).Message);
+        Assert.AreEqual(_scratch.PathOf(Recorder.FileName), Directory.GetFiles(_scratch.Folder).Single());
+    }
+
     internal static Recording Open(string text) => Recording.Open(Encoding.UTF8.GetBytes(text), "bench");
 }
