@@ -17,6 +17,7 @@ public static class Emulator
         {
             var runner = new Runner(network, options, new EmulatedNetwork(network, options, policy: policy), stop, solves);
             runner.StepToEnd();
+            (policy as ProgramPolicy)?.Finish();
             return runner;
         }
     }

@@ -37,6 +37,7 @@ internal static class Limits
     public const long ScenarioBytes = 4L << 20;
     public const int Nesting = 16;
     public const int Ports = 16;
+    public const long AnswerBytes = 32L << 20;
     public const long RecordingBytes = 512L << 20;
 
     /// <summary>Powers, noise and gains stay this close to 0, so that their sums fit the wire's 20 bits.</summary>

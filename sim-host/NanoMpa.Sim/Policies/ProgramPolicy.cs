@@ -25,6 +25,9 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
     private readonly Process _process;
     private readonly TimeSpan _timeout;
     private readonly CancellationToken _stop;
+    private readonly byte[] _chunk = new byte[1 << 16];
+    private ArraySegment<byte> _unread = ArraySegment<byte>.Empty;
+    private int _round;
     private bool _isStuck;
 
     /// <param name="command">A line for the system's shell.</param>
@@ -36,7 +39,7 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
         ProcessStartInfo start =
             OperatingSystem.IsWindows() ? new("cmd", $"/s /c \"{command}\"") : new("/bin/sh", ["-c", command]);
         start.RedirectStandardInput = start.RedirectStandardOutput = true;
-        start.StandardInputEncoding = start.StandardOutputEncoding = new UTF8Encoding(false);
+        start.StandardInputEncoding = new UTF8Encoding(false);
         try
         {
             _process = Process.Start(start)!;
@@ -49,8 +52,13 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
 
     public IReadOnlyList<Choice> Decide(int round, IReadOnlyList<MobileView> mobiles)
     {
+        if (_unread.Count > 0)
+        {
+            throw OutOfStep(Encoding.UTF8.GetString(_unread).Split('\n')[0]);
+        }
+
+        _round = round;
         string line = Exchange(round, JsonSerializer.Serialize(new Question(round, mobiles), Format));
-        string shown = line.Length <= ShownCharacters ? line : line[..ShownCharacters] + "...";
         try
         {
             return (JsonSerializer.Deserialize<Answer>(line, Format) ?? throw new JsonException()).Mobiles;
@@ -60,43 +68,67 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
             throw PolicyFailure.In(
                 round,
                 $"its answer is not of the form {Example}{(error.Path is null or "$" ? "" : $", at {error.Path[2..]}")}. "
-                    + $"It wrote '{shown}'");
+                    + $"It wrote '{Shown(line)}'");
+        }
+    }
+
+    /// <summary>Ends a run. An answer that is left over shows that earlier ones were taken for the wrong rounds.</summary>
+    public void Finish()
+    {
+        CloseInput();
+        Task<string?> spare = OnOwnThread(() => Lines().FirstOrDefault(line => line.Contains("\"power_dbm\"")));
+        _isStuck = Task.WaitAny([spare], Grace) < 0;
+        if (!_isStuck && spare.GetAwaiter().GetResult() is string answer)
+        {
+            throw OutOfStep(answer);
         }
     }
 
     public void Dispose()
     {
-        try
+        if (!_isStuck)
         {
-            if (!_isStuck)
-            {
-                _process.StandardInput.Close();
-                _process.WaitForExit(Grace);
-            }
-        }
-        catch (IOException)
-        {
-            // It has ended already.
+            CloseInput();
+            _process.WaitForExit(Grace);
         }
 
         _process.Kill(entireProcessTree: true);
         _process.Dispose();
     }
 
+    private static string Shown(string line) => line.Length <= ShownCharacters ? line : line[..ShownCharacters] + "...";
+
+    private InputException OutOfStep(string line) =>
+        PolicyFailure.In(_round, $"by then it had written more lines than it was asked for, such as '{Shown(line)}'");
+
+    private Task<string?> OnOwnThread(Func<string?> work) =>
+        Task.Factory.StartNew(work, _stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void CloseInput()
+    {
+        try
+        {
+            _process.StandardInput.Close();
+        }
+        catch (IOException)
+        {
+            // It has ended already.
+        }
+    }
+
     private string Exchange(int round, string question)
     {
         // Writing blocks too, if the program does not read. So both run on a thread of their own.
-        Task<string?> answer =
-            Task.Factory.StartNew(() => Ask(question), _stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<string?> answer = OnOwnThread(() => Ask(question));
         _isStuck = true;
-        if (!answer.Wait(_timeout, _stop))
+        if (Task.WaitAny([answer], (int)_timeout.TotalMilliseconds, _stop) < 0)
         {
             throw PolicyFailure.In(
                 round, $"it gave no answer within {_timeout.TotalSeconds} s. It must write one line and flush its output");
         }
 
-        _isStuck = false;
-        if (answer.Result is string line)
+        _isStuck = answer.IsFaulted;
+        if (answer.GetAwaiter().GetResult() is string line)
         {
             return line;
         }
@@ -119,7 +151,30 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
             // It has stopped reading. What it wrote before that, or the end of its output, tells more.
         }
 
-        return _process.StandardOutput.ReadLine();
+        return Lines().FirstOrDefault();
+    }
+
+    private IEnumerable<string> Lines()
+    {
+        using var line = new MemoryStream();
+        while (_unread.Count > 0 || (_unread = new(_chunk, 0, _process.StandardOutput.BaseStream.Read(_chunk))).Count > 0
+            || line.Length > 0)
+        {
+            int end = _unread.AsSpan().IndexOf((byte)'\n');
+            bool isWhole = end >= 0 || _unread.Count == 0;
+            line.Write(end < 0 ? _unread : _unread[..end]);
+            _unread = _unread[(end < 0 ? _unread.Count : end + 1)..];
+            if (line.Length > Limits.AnswerBytes)
+            {
+                throw PolicyFailure.In(_round, $"its line is over the limit of {Limits.AnswerBytes >> 20} MiB");
+            }
+
+            if (isWhole)
+            {
+                yield return Encoding.UTF8.GetString(line.ToArray()).Trim('\uFEFF', '\r');
+                line.SetLength(0);
+            }
+        }
     }
 
     private sealed record Question(int Round, IReadOnlyList<MobileView> Mobiles);

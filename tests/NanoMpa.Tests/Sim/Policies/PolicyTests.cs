@@ -92,6 +92,8 @@ public class PolicyTests
     [DataRow("""echo '{"mobiles":[{"base":"north"}]}'""", "at mobiles[0]")]
     [DataRow("""echo '{"mobiles":[{"base":"north","power_dbm":"low"}]}'""", "at mobiles[0].power_dbm")]
     [DataRow("""echo '{"mobiles":[{"base":"east","power_dbm":0}]}'""", "the base 'east', which is not among")]
+    [DataRow("cat /dev/zero", "its line is over the limit of 32 MiB")]
+    [DataRow("printf half", "It wrote 'half'")]
     [DataRow("sleep 100", "it gave no answer within 2 s")]
     public void A_program_that_fails_gets_a_message_with_the_round_and_the_cause(string second, string cause)
     {
@@ -104,6 +106,22 @@ public class PolicyTests
 
         Assert.Contains("The policy failed in round 2: ", message);
         Assert.Contains(cause, message);
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows, IgnoreMessage = NeedsShell)]
+    [DataRow("""while read q; do printf '%s\n%s\n' "$a" "$a"; done""", 2)]
+    [DataRow("""while read q; do echo "$a"; done; echo "$a" """, 2)]
+    [DataRow("""while read q; do printf '%s\r\n' "$a"; done; echo Goodbye""", 0)]
+    public void An_answer_too_many_fails_the_run_whenever_it_comes(string program, int status)
+    {
+        using var scratch = new Scratch();
+
+        Tool run = Tool.Run(
+            "run", "--gains", scratch.Write("t.csv", "north\n-60\n"), "--rounds", "5",
+            "--policy", $$"""a='{"mobiles":[{"base":"north","power_dbm":0}]}'; {{program}}""");
+
+        Assert.AreEqual((status, status == 2), (run.Status, run.Errors.Contains("more lines than it was asked for")), run.Errors);
     }
 
     [TestMethod]
