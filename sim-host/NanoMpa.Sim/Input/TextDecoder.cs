@@ -20,7 +20,7 @@ internal static class TextDecoder
     }
 
     /// <summary>The same text as <see cref="Decode"/>, a little at a time.</summary>
-    public static TextReader Open(ArraySegment<byte> bytes, string path) => Open(bytes, Detect(bytes, path).Encoding);
+    public static TextReader Open(ArraySegment<byte> bytes, string path) => Open(bytes, Detect(bytes, path));
 
     public static TextReader Open(ArraySegment<byte> bytes, Encoding encoding)
     {
@@ -43,27 +43,26 @@ internal static class TextDecoder
         return null;
     }
 
-    /// <summary>Guesses the encoding, and says why. Refuses a file that is not text, or that mixes two encodings.</summary>
-    public static (Encoding Encoding, string Reason) Detect(ReadOnlySpan<byte> bytes, string path)
+    /// <summary>Guesses the encoding. Refuses a file that is not text, or that mixes two encodings.</summary>
+    public static Encoding Detect(ReadOnlySpan<byte> bytes, string path)
     {
         foreach (Encoding wide in Wide)
         {
             if (bytes.StartsWith(wide.Preamble))
             {
-                return (wide, "the file starts with its byte-order mark.");
+                return wide;
             }
         }
 
         if (bytes.IndexOf((byte)0) is >= 0 and int zero)
         {
-            return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleBytes)]) is Encoding utf16
-                ? (utf16, "every second byte is mostly zero.")
-                : throw new InputException(path, LineOf(bytes, zero), "this is not a text file: it holds a zero byte.");
+            return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SampleBytes)])
+                ?? throw new InputException(path, LineOf(bytes, zero), "this is not a text file: it holds a zero byte.");
         }
 
         if (Utf8.IsValid(bytes))
         {
-            return (Encoding.UTF8, "all of the file is valid UTF-8.");
+            return Encoding.UTF8;
         }
 
         // Windows-1252 accepts any bytes, so it would quietly garble the names in a file that is mostly UTF-8.
@@ -81,7 +80,7 @@ internal static class TextDecoder
         }
 
         return letters < strays && !bytes.StartsWith(Encoding.UTF8.Preamble)
-            ? (CodePagesEncodingProvider.Instance.GetEncoding(1252)!, "most bytes outside ASCII are not valid UTF-8.")
+            ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
             : throw new InputException(
                 path, LineOf(bytes, firstStray), "the file mixes UTF-8 with another encoding. Save it again as UTF-8.");
     }

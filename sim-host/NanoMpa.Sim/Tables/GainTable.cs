@@ -5,11 +5,8 @@ public sealed class GainTable
 {
     private readonly LevelGrid _levels;
 
-    internal GainTable(LevelGrid levels, string summary, IReadOnlyList<Decision> decisions)
-    {
-        (_levels, Summary, Decisions) = (levels, summary, decisions);
-        Warnings = [.. decisions.Select(decision => decision.Warning).OfType<string>()];
-    }
+    internal GainTable(LevelGrid levels, string summary, IReadOnlyList<string> warnings) =>
+        (_levels, Summary, Warnings) = (levels, summary, warnings);
 
     /// <summary>Each mobile's name, or else the row's number; in a trace, always the number. No two are the same.</summary>
     public IReadOnlyList<string> RowNames => _levels.RowNames;
@@ -25,9 +22,6 @@ public sealed class GainTable
 
     /// <summary>One line that says what was read and what was left out.</summary>
     public string Summary { get; }
-
-    /// <summary>The guesses that were made about the file, in order. The doubtful ones are the warnings.</summary>
-    internal IReadOnlyList<Decision> Decisions { get; }
 
     internal int? RoundMs => _levels.RoundMs;
 

@@ -16,7 +16,7 @@ internal static class TableReader
             rows.Context.Options.CheckShapeFlags(context.IsTrace);
             Table table = new(rows);
             LevelGrid levels = ReadLevels(table);
-            return new GainTable(levels, Summary(table, levels), context.Decisions);
+            return new GainTable(levels, Summary(table, levels), context.Warnings);
         }
         catch (OutOfMemoryException)
         {

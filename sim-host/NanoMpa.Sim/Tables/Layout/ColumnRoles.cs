@@ -28,12 +28,6 @@ internal sealed class ColumnRoles
             string cause = Bases.Length == 0 ? "no column is left for a base" : "the column of names cannot be a base too";
             throw table.At(table.Sample[0].Line, Name ?? 0).Error($"{cause}. Check --columns and --name-column.");
         }
-
-        foreach (int column in LeftOut.Where(column => !AreChosen && column != Name))
-        {
-            table.Context.Decide(Topic.Bases, $"not column {column + 1}",
-                indexes.Contains(column) ? "it numbers the rows." : "its heading says that it holds no levels.");
-        }
     }
 
     public int[] Bases { get; }
@@ -62,7 +56,7 @@ internal sealed class ColumnRoles
     {
         if (_nameIsUnsure && Name is int column && _table.Sample.Count > 1 && _table.Cells(column).Distinct().Count() == 1)
         {
-            _table.At(_table.Sample[0].Line, column).Warn(Topic.NameColumn, $"{column + 1}",
+            _table.At(_table.Sample[0].Line, column).Warn(
                 "this column holds only one word and was not read as a base.",
                 "If the word means not heard, give it with --missing.");
         }
@@ -72,13 +66,11 @@ internal sealed class ColumnRoles
     {
         if (columns.Except(chosenBases).FirstOrDefault(k => IsHeadedAsNames(k) && !IsOneName(k), -1) is >= 0 and int headed)
         {
-            _table.Context.Decide(Topic.NameColumn, headed + 1, $"it is headed {Cell.Quote(_table.Names[headed])}.");
             return headed;
         }
 
         if (columns is [int first, _, ..] && !chosenBases.Contains(first) && HoldsNames(first) && !IsOneName(first))
         {
-            _table.Context.Decide(Topic.NameColumn, first + 1, "it comes first, and holds words.");
             _nameIsUnsure = !AreChosen;
             return first;
         }

@@ -33,15 +33,9 @@ internal static class HeaderGuess
         string[] names = [.. (top.Context.Options.ReadingColumns ?? "")
             .Split([',', '+'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Where(name => !Cell.IsDigits(name))];
-        Row? header = top.Rows.Take(names.Length > 0 ? top.Rows.Count : 0).OrderBy(row => row.IsComment).Select(top.Uncommented)
+        return top.Rows.Take(names.Length > 0 ? top.Rows.Count : 0).OrderBy(row => row.IsComment).Select(top.Uncommented)
             .FirstOrDefault(row => names.All(name => row.Cells.Any(
                 cell => cell.TrimStart('%', ' ').Equals(name, StringComparison.OrdinalIgnoreCase))));
-        if (header is not null)
-        {
-            top.Context.Decide(Topic.Header, header.Line, "it holds the names of the chosen columns.");
-        }
-
-        return header;
     }
 
     private static Row? Guess(FirstRows top)
@@ -53,15 +47,9 @@ internal static class HeaderGuess
         var numbers = new HeaderOfNumbers(top);
         bool wordsAreSure = words is { Score: >= 0 } && words.Words == top.LevelColumns.Length && above.Contains(words.Row);
         bool isWide = top.Context.Options.ReadingColumns is null;
-
-        (Row? header, string reason) =
-            firstOfNumbers is not null && isWide && !wordsAreSure && numbers.IsHeader(firstOfNumbers)
-                ? (firstOfNumbers, "its numbers do not fit the levels below it.")
+        return firstOfNumbers is not null && isWide && !wordsAreSure && numbers.IsHeader(firstOfNumbers) ? firstOfNumbers
             : words is not { Score: >= 0 } && above is [.., { IsComment: true } last] && numbers.InComment(last) is Row numbered
-                ? (numbered, "this comment has a number for each column of levels.")
-            : words is not null ? (words.Row, "it names the columns of levels better than any other line.")
-            : (null, "no line above the data names the columns.");
-        top.Context.Decide(Topic.Header, header?.Line ?? 0, reason);
-        return header;
+                ? numbered
+            : words?.Row;
     }
 }

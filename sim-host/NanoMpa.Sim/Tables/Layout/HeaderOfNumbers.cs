@@ -20,7 +20,7 @@ internal sealed class HeaderOfNumbers(FirstRows top)
         if (verdict == Verdict.LikelyHeader)
         {
             top.Context.At(row.Line).Warn(
-                Topic.Header, $"{row.Line}", "these numbers cannot be levels, and were taken for the names of the bases.");
+                "these numbers cannot be levels, and were taken for the names of the bases.");
         }
 
         return verdict == Verdict.Unclear ? throw Ambiguity(row) : verdict != Verdict.Data;

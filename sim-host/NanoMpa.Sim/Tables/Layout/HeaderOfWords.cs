@@ -102,7 +102,7 @@ internal sealed class HeaderOfWords(FirstRows top)
 
     private HeaderCandidate ChooseWithWarning(HeaderCandidate header, HeaderCandidate rival)
     {
-        top.Context.At(header.Line).Warn(Topic.Header, $"{header.Line}",
+        top.Context.At(header.Line).Warn(
             "this line was taken for the header.", $"If line {rival.Line} is, add --header-line {rival.Line}.");
         return header;
     }

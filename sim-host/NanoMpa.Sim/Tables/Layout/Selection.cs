@@ -105,7 +105,7 @@ internal sealed class Selection
         {
             if (exact is [int other, ..] && other != first - 1)
             {
-                context.At().Warn(Topic.Position, "position", $"{flag} took {item} for a position.",
+                context.At().Warn($"{flag} took {item} for a position.",
                     $"The {noun} named {Cell.Quote(item)} is at position {other + 1}.");
             }
 

@@ -119,12 +119,12 @@ internal sealed class Table
         if (_skipped.CommentWithLevels is Row comment)
         {
             Context.At(comment.Line).Warn(
-                Topic.SkippedLines, "left out", "this row starts with # and was left out as a comment, as is any like it.");
+                "this row starts with # and was left out as a comment, as is any like it.");
         }
 
         if (_skipped.EmptyRow is Row empty && hasOnlyLevels)
         {
-            Context.At(empty.Line).Warn(Topic.SkippedLines, "left out",
+            Context.At(empty.Line).Warn(
                 "this empty row was left out, as is any like it.", "To keep a row that hears nothing, write NaN in it.");
         }
     }

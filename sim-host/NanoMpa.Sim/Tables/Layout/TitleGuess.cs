@@ -12,15 +12,11 @@ internal static partial class TitleGuess
     {
         if (header is null)
         {
-            return top.Rows.TakeWhile(row => IsTitleAboveData(top, row)).LastOrDefault() is Row title
-                ? top.Context.Decide(Topic.Titles, title.Line, "the lines down to this one are comments or hold no levels.")
-                : 0;
+            return top.Rows.TakeWhile(row => IsTitleAboveData(top, row)).LastOrDefault()?.Line ?? 0;
         }
 
         List<Row> below = top.Rows.FindAll(row => row.Line > header.Line);
-        return below.Count > 0 && (IsUnitsOrRule(below[0]) || HasDashesForUnits(top.Scale, below))
-            ? top.Context.Decide(Topic.Titles, below[0].Line, "this line gives units, or underlines the header.")
-            : header.Line;
+        return below.Count > 0 && (IsUnitsOrRule(below[0]) || HasDashesForUnits(top.Scale, below)) ? below[0].Line : header.Line;
     }
 
     /// <summary>
@@ -47,7 +43,7 @@ internal static partial class TitleGuess
             return 0;
         }
 
-        top.Context.At(settings[^1].Line).Warn(Topic.Titles, $"{settings[^1].Line}",
+        top.Context.At(settings[^1].Line).Warn(
             $"{Cell.Quote(settings[^1][0])} stands above the header of line {rows[count].Line}, and was left out.");
         return count;
     }

@@ -34,7 +34,7 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
     {
         if (Heading.OfQuality.IsMatch(table.Names[column]))
         {
-            table.At(table.HeaderLine!.Value, column).Warn(Topic.Bases, $"column {column + 1}",
+            table.At(table.HeaderLine!.Value, column).Warn(
                 "by its name, this column holds a quality and not a level.", $"The third of {flag} must be the level.");
         }
 
@@ -80,7 +80,7 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
 
         if (_fractions == _heard && _fraction is not null)
         {
-            _fraction.Place.Warn(Topic.Scale, "dB", "every level is from 0 to 1, and was read as decibels.",
+            _fraction.Place.Warn("every level is from 0 to 1, and was read as decibels.",
                 "If they are power ratios, add --linear.");
             return;
         }
@@ -98,9 +98,9 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
         }
 
         _unmeasurable?.WarnOfMarker($"is weaker than any receiver can measure ({Count.Of(_unmeasurable.Count, "such cell")}).");
-        string scale = _scale.IsLoss ? "loss" : "gain";
-        _inDbm?.Place.Warn(Topic.Scale, scale,
-            $"{Cell.Quote(_inDbm.Text)} is a received level, but was read as a {scale}.", "Give the power sent with --tx-dbm.");
+        _inDbm?.Place.Warn(
+            $"{Cell.Quote(_inDbm.Text)} is a received level, but was read as a {(_scale.IsLoss ? "loss" : "gain")}.",
+            "Give the power sent with --tx-dbm.");
     }
 
     private bool IsMarker(double strength, long count)
@@ -145,7 +145,6 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
         public long Count { get; set; }
 
         public void WarnOfMarker(string reason) =>
-            Place.Warn(Topic.NotHeard, "level",
-                $"{Cell.Quote(Text)} {reason}", $"If it means not heard, add --missing {Cell.Argument(Text)}.");
+            Place.Warn($"{Cell.Quote(Text)} {reason}", $"If it means not heard, add --missing {Cell.Argument(Text)}.");
     }
 }

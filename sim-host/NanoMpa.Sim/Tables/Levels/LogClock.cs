@@ -34,8 +34,7 @@ internal sealed class LogClock(Table table, int column)
     public long ReadUs(Row row)
     {
         (Form form, decimal us) = Parse(row);
-        _first ??= (_unit is not null ? form
-            : table.Context.Decide(Topic.Clock, form, $"the first time is {Cell.Quote(row[column])}."), us);
+        _first ??= (form, us);
         if (form != _first.Value.Form || (form != Form.Number && _unit is not null))
         {
             throw BadTime(
@@ -65,7 +64,7 @@ internal sealed class LogClock(Table table, int column)
     {
         if (_stepsForward && _stepBack is not null)
         {
-            table.Context.At(_stepBack.Line).Warn(Topic.Clock, "sorted",
+            table.Context.At(_stepBack.Line).Warn(
                 "this receiver's time steps back. The packets were sorted, which is wrong if a clock restarted.");
         }
     }
@@ -87,7 +86,7 @@ internal sealed class LogClock(Table table, int column)
 
         if (rounds == 1 && packets > _lastUsOfLink.Count && !isRoundChosen)
         {
-            table.Context.At(_latest.Line).Warn(Topic.Clock, "one round",
+            table.Context.At(_latest.Line).Warn(
                 "the whole log falls in one round.", "If its times are in days, write them as dates or seconds.");
         }
 

@@ -56,7 +56,7 @@ internal sealed partial class Names(Table table, int[] columns, string noun, int
         if (columns.Length == 1
             && All.GroupBy(Bare).FirstOrDefault(alike => alike.Key.Length > 1 && alike.Count() > 1) is { } names)
         {
-            table.Context.At().Warn(Topic.Names, "two",
+            table.Context.At().Warn(
                 $"{Cell.Quote(names.First())} and {Cell.Quote(names.Last())} were read as two {noun}s.",
                 "If they are one, spell them alike.");
         }

@@ -20,7 +20,7 @@ internal sealed class OtherDataGuess(Table table, ColumnRoles roles)
 
         if (roles.Bases.FirstOrDefault(IsHeadedAsNoLevel, -1) is >= 0 and int chosen)
         {
-            table.At(table.HeaderLine!.Value, chosen).Warn(Topic.Bases, $"column {chosen + 1}",
+            table.At(table.HeaderLine!.Value, chosen).Warn(
                 "by its name, this column holds no levels, but it was read as a base.", "--columns chooses the bases.");
         }
     }
@@ -63,7 +63,7 @@ internal sealed class OtherDataGuess(Table table, ColumnRoles roles)
             if ((isSure || isPossible || (!roles.AreChosen && _axes.Contains(column))) && !IsHeadedAsNoLevel(column))
             {
                 table.At(stats.FirstLine, column).Warn(
-                    Topic.Bases, $"column {column + 1}", $"{Doubt}, but was read as a base.", "--columns chooses the bases.");
+                    $"{Doubt}, but was read as a base.", "--columns chooses the bases.");
             }
         }
     }

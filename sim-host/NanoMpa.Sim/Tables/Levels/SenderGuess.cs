@@ -37,7 +37,7 @@ internal sealed class SenderGuess(Table table, int receiverColumn, int[] usedCol
 
             if (values.Length > 1)
             {
-                table.At(rows[0].Line, column).Warn(Topic.Senders, "one",
+                table.At(rows[0].Line, column).Warn(
                     $"if this column names senders, {values.Length} or more were read as one.", Advice(column, values[0]));
                 return;
             }

@@ -34,7 +34,7 @@ internal static class ShapeGuess
 
         if (guess.IsHeaded)
         {
-            place.Warn(Topic.Shape, "wide", Doubt, $"If so, replace --columns with {guess.Flag}.");
+            place.Warn(Doubt, $"If so, replace --columns with {guess.Flag}.");
         }
     }
 
@@ -54,7 +54,7 @@ internal static class ShapeGuess
         if ((rowsAreBases || headings.All(Heading.NameOfMobile.IsMatch)) && !headings.Any(Heading.NameOfBase.IsMatch)
             && !(table.Context.IsTrace && table.Options.Columns is not null))
         {
-            place.Warn(Topic.Shape, "wide",
+            place.Warn(
                 "the names suggest a row for each base, but the columns were read as the bases.", advice);
         }
     }

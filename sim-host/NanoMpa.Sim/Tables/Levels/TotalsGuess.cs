@@ -27,7 +27,7 @@ internal sealed class TotalsGuess(Table table, int[] bases)
             throw place.Error($"{doubt}. {Selection.Advice("rows", "--rows", others)}");
         }
 
-        place.Warn(Topic.TotalRows, noun, $"{doubt}, but was read as one.", "--rows chooses the rows.");
+        place.Warn($"{doubt}, but was read as one.", "--rows chooses the rows.");
         _hasWarned = true;
     }
 
@@ -50,7 +50,7 @@ internal sealed class TotalsGuess(Table table, int[] bases)
             : null;
         if (total is not null && table.Options.Columns is null)
         {
-            table.At(table.Sample[0].Line, last).Warn(Topic.Bases, $"column {last + 1}",
+            table.At(table.Sample[0].Line, last).Warn(
                 $"this column looks like the {total} of the others, but was read as a base.", adviceWithout(last));
         }
     }
@@ -60,7 +60,7 @@ internal sealed class TotalsGuess(Table table, int[] bases)
     {
         if (table.Sample.Count > 1 && table.Sample.All(row => bases.Any(k => row[k].Length > 0 && row[k] == row[column])))
         {
-            table.At(table.Sample[0].Line, column).Warn(Topic.Bases, $"not column {column + 1}",
+            table.At(table.Sample[0].Line, column).Warn(
                 "this column repeats a level of each row, but was read as the mobile's own setting.", "If it is not, rename it.");
         }
     }

@@ -150,7 +150,7 @@ internal sealed class WideTable(Table table)
         int renamed = Enumerable.Range(0, names.Length).FirstOrDefault(index => names[index] != table.Names[columns[index]], -1);
         if (renamed >= 0 && table.HeaderLine is int line)
         {
-            table.At(line, columns[renamed]).Warn(Topic.Header, $"{line}",
+            table.At(line, columns[renamed]).Warn(
                 $"this column has no name of its own, and was read as {Cell.Quote(names[renamed])}.",
                 "If the line is no header, add --header-line 0.");
         }

@@ -19,7 +19,7 @@ internal sealed partial class SeparatorGuess(
         Separator.Tab => "\t",
         Separator.Bar => "|",
         Separator.Space => TextRows.Spaces,
-        _ => declared is null ? Guess() : context.Decide(Topic.Separator, declared, "the first line declares it with sep=."),
+        _ => declared ?? Guess(),
     };
 
     private string Guess()
@@ -35,9 +35,7 @@ internal sealed partial class SeparatorGuess(
         Trial best = space is { HasColumns: true } && !mark.Failed && SpacesDoBetter(space, mark) ? space : mark;
 
         // A single column with decimal commas is read by splitting at semicolons, of which it has none.
-        return best.Separator == "," && IsDecimalComma(best)
-            ? ";"
-            : context.Decide(Topic.Separator, best.Separator, "it leaves the most numbers whole in the first rows.");
+        return best.Separator == "," && IsDecimalComma(best) ? ";" : best.Separator;
     }
 
     private static bool SpacesDoBetter(Trial space, Trial mark) => mark switch
@@ -70,10 +68,7 @@ internal sealed partial class SeparatorGuess(
         Row? above = comma.Rows.LastOrDefault(row => row.Line < first.Line);
         if (above is not null || comma.Data.Any(row => row.Cells.Length == 1))
         {
-            bool isDecimal = above?.Cells.Length != 2;
-            context.Decide(Topic.DecimalMark, isDecimal ? "comma" : "point",
-                above is null ? "some lines have no comma." : $"the line above has {Count.Of(above.Cells.Length, "cell")}.");
-            return isDecimal;
+            return above?.Cells.Length != 2;
         }
 
         string doubt = $"{Cell.Quote(string.Join(',', first.Cells))} may be two numbers, or one with a decimal comma.";
@@ -82,7 +77,7 @@ internal sealed partial class SeparatorGuess(
             throw context.At(first.Line).Error($"{doubt} {Advice}");
         }
 
-        context.At(first.Line).Warn(Topic.DecimalMark, "point", $"{doubt} It was read as two.", Advice);
+        context.At(first.Line).Warn($"{doubt} It was read as two.", Advice);
         return false;
     }
 

@@ -21,11 +21,10 @@ internal sealed class TextFile
             throw context.At().Error($"the file is over the limit of {Count.Of(Limits.TableLines, "line")}.");
         }
 
-        (_encoding, string reason) = TextDecoder.Detect(bytes, context.Path);
-        context.Decide(Topic.Encoding, _encoding.WebName, reason);
+        _encoding = TextDecoder.Detect(bytes, context.Path);
         if (_encoding.IsSingleByte && TextDecoder.LineInForeignCodePage(bytes) is int line)
         {
-            context.At(line).Warn(Topic.Encoding, _encoding.WebName,
+            context.At(line).Warn(
                 "the file is not UTF-8, and was read as Windows-1252.", "If names look wrong, save it as UTF-8.");
         }
 
