@@ -43,7 +43,7 @@ internal static class TableReader
     private static LevelGrid ReadLevels(Table table) =>
         table.Options.LongColumns is not null ? new LongTable(table).Read()
         : table.Options.LogColumns is not null ? new PacketLog(table).Read()
-        : WideTable.Read(table);
+        : new WideTable(ShapeGuess.Checked(table)).Read();
 
     private static string Summary(Table table, LevelGrid levels)
     {

@@ -20,12 +20,9 @@ internal static class HeaderGuess
 
         // "#3" is a name and not a comment, but in "#101,102" the # belongs to the line. So does the % of ns-3.
         return header?.Cells is [['#', >= '0' and <= '9', ..] or "%" or ['%', ' ', ..], [not '#', ..], ..]
-            ? WithoutMark(header)
+            ? new Row(header.Line, header[0] == "%" ? header.Cells[1..] : [header[0][1..].TrimStart(), .. header.Cells[1..]])
             : header;
     }
-
-    private static Row WithoutMark(Row row) =>
-        new(row.Line, row[0] == "%" ? row.Cells[1..] : [row[0][1..].TrimStart(), .. row.Cells[1..]]);
 
     // Where the user gave columns by name, the header is the line that holds those names.
     private static Row? Named(FirstRows top)

@@ -64,15 +64,10 @@ internal sealed class LongTable
         var chosenRows = new Selection(_table.Options.Rows);
         var filter = new RowFilter(_table);
         var levels = LevelReader.OfColumn(_table, _level, "--long");
-        int count = 0;
-        foreach (Row row in _table.DataRows())
+        int count = 0, taken = 0;
+        foreach (Row row in _table.DataRows().Where(_ => chosenRows.Contains(++count)))
         {
-            if (!chosenRows.Contains(++count))
-            {
-                _outsideRows++;
-                continue;
-            }
-
+            taken++;
             _table.CheckShape(row);
             if (filter.Takes(row))
             {
@@ -84,6 +79,7 @@ internal sealed class LongTable
             }
         }
 
+        _outsideRows = count - taken;
         chosenRows.CheckWithin(count, "data row", _table.Context);
         filter.Finish("row");
         levels.Finish();

@@ -35,13 +35,8 @@ internal sealed partial class Names(Table table, int[] columns, string noun, int
     /// <summary>For each number, its place among these names, or -1 if it is not one of them.</summary>
     public int[] PlacesIn(string[] names)
     {
-        int[] places = [.. Enumerable.Repeat(-1, Count)];
-        foreach ((int place, string name) in names.Index())
-        {
-            places[_numbers[name]] = place;
-        }
-
-        return places;
+        Dictionary<int, int> places = names.Index().ToDictionary(each => _numbers[each.Item], each => each.Index);
+        return [.. Enumerable.Range(0, Count).Select(number => places.GetValueOrDefault(number, -1))];
     }
 
     /// <summary>"AA:01" and "aa-01" may be one, and so may two names that differ in how accents or widths are stored.</summary>

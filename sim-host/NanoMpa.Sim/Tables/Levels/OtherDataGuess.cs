@@ -68,6 +68,34 @@ internal sealed class OtherDataGuess(Table table, ColumnRoles roles)
         }
     }
 
+    /// <summary>Says why a cell is not a level. The cells around it tell which mistake is likeliest.</summary>
+    public string ExplainBadCell(Row row, int column)
+    {
+        string cell = row[column];
+        bool mayBeNames = column == roles.Bases[0] && roles is { Name: null, AreChosen: false } && !table.Context.IsTrace
+            && !table.Cells(column).Any(Cell.LooksNegative);
+        bool mayBeHeader = row.Line == table.Sample[0].Line && table.HeaderLine is null && !Cell.IsNumber(cell);
+        return FaultOfTable(cell) ?? (FaultOfCellOrColumn(cell, column)
+            + (mayBeNames ? $" If the column names the mobiles, add --name-column {column + 1}." : "")
+            + (mayBeHeader ? " If the header was missed, set --header-line." : ""));
+    }
+
+    // If no number is negative, the whole table is probably on another scale.
+    private string? FaultOfTable(string cell)
+    {
+        double[] numbers = [.. roles.Bases.SelectMany(table.Cells)
+            .Where(each => table.Scale.Kind(each) == CellKind.Number).Select(Cell.Number)];
+        return !Cell.IsNumber(cell) || table.Scale.HasNoMinus || numbers.Distinct().Count() < 2 || numbers.Min() < 0 ? null
+            : numbers.Max() <= 1 ? $"{Cell.Quote(cell)} looks like a linear gain, not one in dB. If so, add --linear."
+            : $"{Cell.Quote(cell)} is above what was sent, and no cell is negative. If the cells are path losses, "
+                + "add --path-loss; if they are received levels, give the power sent with --tx-dbm.";
+    }
+
+    private string FaultOfCellOrColumn(string cell, int column) =>
+        HoldsLevels(column) || !roles.Bases.Any(HoldsLevels) ? table.Scale.Fault(cell)
+        : table.Cells(column).Distinct().Count() == 1 ? $"{table.Scale.Fault(cell)} {Advice(column)}"
+        : $"{Cell.Quote(cell)} is not a level, nor is the rest of this column. {Advice(column)}";
+
     /// <summary>How to leave out what is not a base, with the likely list where there is one.</summary>
     public string Advice(int without = -1)
     {
@@ -88,7 +116,7 @@ internal sealed class OtherDataGuess(Table table, ColumnRoles roles)
     }
 
     /// <summary>Whether the first rows of a column are mostly levels, or levels and a single word for not heard.</summary>
-    public bool HoldsLevels(int column)
+    private bool HoldsLevels(int column)
     {
         LevelScale scale = table.Scale;
         string[] cells = [.. table.Cells(column).Where(cell => scale.Kind(cell) != CellKind.NotHeard)];
@@ -111,7 +139,8 @@ internal sealed class OtherDataGuess(Table table, ColumnRoles roles)
     private bool IsHeadedAsOther(int column) =>
         Heading.OfOtherData.IsMatch(table.Names[column]) || Heading.OfNames.IsMatch(table.Names[column])
             || IsHeadedAsIdOrTarget(column)
-            || (_axes.Length > 1 && _axes.Contains(column)) || TotalsGuess.IsHeadedAsTotal(table, roles.Bases, column);
+            || (_axes.Length > 1 && _axes.Contains(column))
+            || (Heading.OfSummaries.IsMatch(table.Names[column]) && roles.Bases.Count(k => table.Names[k].Length > 0) > 1);
 
     // The columns called x, y, z or t. They are bases if there are no others, or if the alphabet leads up to them.
     private static int[] Axes(Table table, int[] bases)

@@ -68,20 +68,25 @@ internal sealed class Readings
     /// </summary>
     public void Average(long roundUs = 1)
     {
-        int kept = 0;
-        for (int first = 0, next = 0; first < Count; first = next)
+        Count = 0;
+        for (int mobile = 0; mobile < _starts.Length - 1; mobile++)
         {
-            double sum = 0;
-            while (next < Count && _all[next].IsOnLinkOf(_all[first]) && _all[next].Us / roundUs == _all[first].Us / roundUs)
+            ReadOnlySpan<Reading> own = Of(mobile);
+            _starts[mobile] = Count;
+            for (int first = 0, next = 0; first < own.Length; first = next)
             {
-                sum += Db.ToLinear(_all[next++].GainDb);
-            }
+                (double sum, long round) = (0, own[first].Us / roundUs);
+                while (next < own.Length && own[next].IsOnLinkOf(own[first]) && own[next].Us / roundUs == round)
+                {
+                    sum += Db.ToLinear(own[next++].GainDb);
+                }
 
-            _all[kept++] = next - first == 1 ? _all[first] : _all[next - 1] with { GainDb = Db.FromLinear(sum / (next - first)) };
+                int count = next - first;
+                _all[Count++] = count == 1 ? own[first] : own[next - 1] with { GainDb = Db.FromLinear(sum / count) };
+            }
         }
 
-        Count = kept;
-        FindStarts();
+        _starts[^1] = Count;
     }
 
     /// <summary>The gain of a link's latest reading between two times; negative infinity if it has none.</summary>
@@ -92,18 +97,5 @@ internal sealed class Readings
         return latest >= 0 && own[latest].Base == station && own[latest].Us >= fromUs
             ? own[latest].GainDb
             : double.NegativeInfinity;
-    }
-
-    private void FindStarts()
-    {
-        for (int mobile = 0, index = 0; mobile < _starts.Length; mobile++)
-        {
-            while (index < Count && _all[index].Mobile < mobile)
-            {
-                index++;
-            }
-
-            _starts[mobile] = index;
-        }
     }
 }

@@ -4,8 +4,7 @@ namespace NanoMpa.Sim.Tables;
 internal sealed class RowFilter
 {
     private readonly Table _table;
-    private readonly (int Column, HashSet<string> Values)[] _conditions;
-    private readonly HashSet<string>[] _seen;
+    private readonly (int Column, HashSet<string> Values, HashSet<string> Unseen)[] _conditions;
     private bool _isAnyTaken;
 
     public RowFilter(Table table)
@@ -16,24 +15,18 @@ internal sealed class RowFilter
                 ? (Column: Selection.Column(column, "--log-only", table), Value: value)
                 : throw new InputException("--log-only takes a column and a value, as in 3=e78f or beacon=e78f."))
             .GroupBy(each => each.Column, each => each.Value)
-            .Select(values => (values.Key, values.ToHashSet(StringComparer.OrdinalIgnoreCase)))];
-        _seen = [.. _conditions.Select(_ => new HashSet<string>(StringComparer.OrdinalIgnoreCase))];
+            .Select(values => (values.Key, Set(values), Set(values)))];
+        static HashSet<string> Set(IEnumerable<string> values) => new(values, StringComparer.OrdinalIgnoreCase);
     }
 
     public bool Takes(Row row)
     {
         bool isTaken = true;
-        for (int index = 0; index < _conditions.Length; index++)
+        foreach ((int column, HashSet<string> values, HashSet<string> unseen) in _conditions)
         {
-            string cell = row[_conditions[index].Column];
-            if (_conditions[index].Values.Contains(cell))
-            {
-                _seen[index].Add(cell);
-            }
-            else
-            {
-                isTaken = false;
-            }
+            string cell = row[column];
+            isTaken &= values.Contains(cell);
+            unseen.Remove(cell);
         }
 
         _isAnyTaken |= isTaken;
@@ -44,9 +37,9 @@ internal sealed class RowFilter
     public void Finish(string noun)
     {
         Row first = _table.Sample[0];
-        foreach (((int column, HashSet<string> values), HashSet<string> seen) in _conditions.Zip(_seen))
+        foreach ((int column, _, HashSet<string> values) in _conditions)
         {
-            if (values.FirstOrDefault(value => !seen.Contains(value)) is string unseen)
+            if (values.FirstOrDefault() is string unseen)
             {
                 throw _table.At(first.Line, column).Error(
                     $"no {noun} has {Cell.Quote(unseen)}, as --log-only asks; this one has {Cell.Quote(first[column])}.");

@@ -4,23 +4,21 @@ namespace NanoMpa.Sim.Tables;
 internal static class ShapeGuess
 {
     /// <summary>Refuses, with the flag that reads the table. Where the user has chosen the bases, it only warns.</summary>
-    public static void Check(Table table)
+    public static Table Checked(Table table)
     {
         int[] used = [.. Enumerable.Range(0, table.Names.Length).Where(table.IsUsed)];
         Place place = table.Context.At(table.HeaderLine ?? table.Sample[0].Line);
-        if (table.Options.Transpose)
-        {
-            return;
-        }
-
-        if (new LongGuess(table, used) is { Flag: not null } guess)
+        if (!table.Options.Transpose && new LongGuess(table, used) is { Flag: not null } guess)
         {
             DoubtAsLong(table.Options, place, guess);
         }
-        else if (table.Options.NameColumn is null && used is [int first, _, ..] && !LongGuess.HoldsLevels(table, first))
+        else if (table.Options is { Transpose: false, NameColumn: null } && used is [int first, _, ..]
+            && !LongGuess.HoldsLevels(table, first))
         {
             DoubtAsTransposed(table, place, first, [.. used[1..].Select(column => table.Names[column])]);
         }
+
+        return table;
     }
 
     private static void DoubtAsLong(TableOptions options, Place place, LongGuess guess)

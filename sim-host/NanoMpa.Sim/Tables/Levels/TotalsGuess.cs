@@ -7,9 +7,6 @@ internal sealed class TotalsGuess(Table table, int[] bases)
     private readonly Dictionary<string, bool> _isExtreme = new(StringComparer.OrdinalIgnoreCase);
     private bool _hasWarned;
 
-    public static bool IsHeadedAsTotal(Table table, int[] bases, int column) =>
-        Heading.OfSummaries.IsMatch(table.Names[column]) && bases.Count(other => table.Names[other].Length > 0) > 1;
-
     /// <summary>Refuses a row that is named as a total or a setting. If the user chose the rows, it warns of the first.</summary>
     public void CheckRow(Row row, int nameColumn, string noun)
     {

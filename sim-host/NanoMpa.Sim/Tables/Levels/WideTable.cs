@@ -17,18 +17,12 @@ internal sealed class WideTable(Table table)
 
     private string RowNoun => IsTransposed ? "base" : MobileNoun;
 
-    public static LevelGrid Read(Table table)
-    {
-        ShapeGuess.Check(table);
-        return new WideTable(table).Read();
-    }
-
-    private LevelGrid Read()
+    public LevelGrid Read()
     {
         int[] bases = _roles.Bases;
         var otherData = new OtherDataGuess(table, _roles);
         var totals = new TotalsGuess(table, bases);
-        var levels = new LevelReader(table, new BadCell(table, _roles, otherData).Explain);
+        var levels = new LevelReader(table, otherData.ExplainBadCell);
         var facts = new MobileColumns(table, bases);
         var gainsDb = new BlockList<double>();
         ColumnStats[] stats = [.. bases.Select(_ => new ColumnStats())];
@@ -39,13 +33,8 @@ internal sealed class WideTable(Table table)
         CheckSize();
 
         int count = 0;
-        foreach (Row row in table.DataRows())
+        foreach (Row row in table.DataRows().Where(_ => _chosenRows.Contains(++count)))
         {
-            if (!_chosenRows.Contains(++count))
-            {
-                continue;
-            }
-
             table.CheckShape(row);
             facts.Read(row, _numbers.Count);
             AddName(row, count, totals);

@@ -19,32 +19,28 @@ internal static class Gzip
 
         try
         {
-            var plain = new byte[UnpackedLength(context, packed)];
+            // The length is counted before anything is kept, so that refusing a huge file takes no memory.
+            using GZipStream counted = Open(packed);
+            (byte[] chunk, long length) = (new byte[1 << 16], 0);
+            for (int count; (count = counted.Read(chunk)) > 0;)
+            {
+                if ((length += count) > Limits.TableBytes + EndMark.Length)
+                {
+                    throw context.At().Error($"the file unpacks to more than the limit of {Limits.TableBytes >> 20} MiB.");
+                }
+            }
+
+            var plain = new byte[length];
             using GZipStream stream = Open(packed);
             stream.ReadExactly(plain);
-            return plain.AsSpan().EndsWith(EndMark) ? new(plain, 0, plain.Length - EndMark.Length) : throw Damaged(context);
+            return plain.AsSpan().EndsWith(EndMark)
+                ? new(plain, 0, plain.Length - EndMark.Length)
+                : throw new InvalidDataException();
         }
         catch (InvalidDataException)
         {
-            throw Damaged(context);
+            throw context.At().Error("this compressed file is damaged or cut short.");
         }
-    }
-
-    // The length is counted before anything is kept, so that refusing a huge file takes no memory.
-    private static long UnpackedLength(ReadContext context, MemoryStream packed)
-    {
-        using GZipStream stream = Open(packed);
-        var chunk = new byte[1 << 16];
-        long length = 0;
-        for (int count; (count = stream.Read(chunk)) > 0;)
-        {
-            if ((length += count) > Limits.TableBytes + EndMark.Length)
-            {
-                throw context.At().Error($"the file unpacks to more than the limit of {Limits.TableBytes >> 20} MiB.");
-            }
-        }
-
-        return length;
     }
 
     private static GZipStream Open(MemoryStream packed)
@@ -52,7 +48,4 @@ internal static class Gzip
         packed.Position = 0;
         return new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
     }
-
-    private static InputException Damaged(ReadContext context) =>
-        context.At().Error("this compressed file is damaged or cut short.");
 }

@@ -42,6 +42,8 @@ internal sealed class SheetRows : RowSource
 
     public override string?[] LeftOut => [_scan.Others.Length > 0 ? $"{OtherSheets} (see --sheet)" : null];
 
+    private bool HasRoomInHead => (long)_head.Count * Math.Max(_width, 1) < HeadCells;
+
     private string OtherSheets =>
         $"the sheet{(_scan.Others.Length > 1 ? "s" : "")} {Words.Some([.. _scan.Others.Select(Cell.Quote)])}";
 
@@ -50,8 +52,13 @@ internal sealed class SheetRows : RowSource
 
     public override IEnumerable<Row> Rows()
     {
-        for (int index = 0; index < _head.Count || ExtendHead(); index++)
+        for (int index = 0; index < _head.Count || (HasRoomInHead && _rest?.MoveNext() == true); index++)
         {
+            if (index == _head.Count)
+            {
+                _head.Add(_rest!.Current);
+            }
+
             yield return _head[index];
         }
 
@@ -61,17 +68,6 @@ internal sealed class SheetRows : RowSource
         {
             yield return rest.Current;
         }
-    }
-
-    private bool ExtendHead()
-    {
-        bool hasRow = (long)_head.Count * Math.Max(_width, 1) < HeadCells && _rest?.MoveNext() == true;
-        if (hasRow)
-        {
-            _head.Add(_rest!.Current);
-        }
-
-        return hasRow;
     }
 
     private IEnumerable<Row> Read(IExcelDataReader opened)

@@ -102,12 +102,6 @@ internal sealed class TextFile
             return count;
         }
 
-        protected override void Dispose(bool disposing)
-        {
-            _text.Dispose();
-            base.Dispose(disposing);
-        }
-
         private void Take(int count)
         {
             if ((_chars += count) > MostRowChars)
