@@ -20,7 +20,7 @@ internal sealed class Gmres(int size, CancellationToken stop)
     /// <param name="tolerance">For the residual's norm.</param>
     public void Solve(Action<double[], double[]> multiply, double[] b, double[] x, double tolerance)
     {
-        for (double last = double.PositiveInfinity; ;)
+        for ((double last, bool isSolved) = (double.PositiveInfinity, false); !isSolved;)
         {
             double[] residual = Basis(0);
             multiply(x, residual);
@@ -33,10 +33,7 @@ internal sealed class Gmres(int size, CancellationToken stop)
 
             Divide(residual, norm, residual);
             last = norm;
-            if (Cycle(multiply, x, norm, tolerance))
-            {
-                return;
-            }
+            isSolved = Cycle(multiply, x, norm, tolerance);
         }
     }
 

@@ -23,16 +23,15 @@ public sealed class Solution
     internal IReadOnlyList<Shortfall> Shortfalls() =>
     [
         .. Point.Mobiles.Index().Where(each => each.Item.State == MobileState.Limited)
-            .Select(ShortfallOf).OrderByDescending(each => each.Db),
+            .Select(each => ShortfallOf(each.Item, each.Index)).OrderByDescending(each => each.Db),
     ];
 
     /// <summary>The bases of those mobiles, the one with the worst case first.</summary>
     internal IEnumerable<int> BottleneckBases() => Shortfalls().Select(each => each.Base).Distinct();
 
-    private Shortfall ShortfallOf((int Index, MobileResult Item) limited)
+    private Shortfall ShortfallOf(MobileResult result, int i)
     {
         Network network = Point.Network;
-        (int i, MobileResult result) = limited;
         Mobile mobile = network.Mobiles[i];
         Links links = network.UsableGains(i);
         bool reachesAlone = Enumerable.Range(0, links.Count).Any(

@@ -25,9 +25,6 @@ internal struct LaneRandom<T>
         (_a, _b, _c, _d) = (state[0], state[1], state[2], state[3]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Uniform() => Uniform(Next());
-
     /// <summary>With a mean of 1, and never 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Exponential() => Exponential(Next());

@@ -180,7 +180,7 @@ internal sealed record Shard(
 
     private bool IsPossible(Counts? counts, long mobiles)
     {
-        long trials = Slice.Trials(Plan);
+        long trials = Slice.Of(Plan.Trials).Count;
         return counts is { FeasibleStrongest: >= 0 } && counts.FeasibleStrongest <= counts.FeasibleMpa
             && counts.FeasibleMpa <= trials
             && counts.Unacceptable.Length == Plan.Rounds.Length

@@ -59,17 +59,11 @@ internal static class ShardMerge
         }
     }
 
-    private static IEnumerable<string> Strangers(ShardSet main, IEnumerable<ShardSet> all)
-    {
-        foreach (ShardSet other in all.Where(set => !ReferenceEquals(set, main)))
-        {
-            foreach ((_, string path) in other.Files)
-            {
-                yield return $"{path} is from another experiment than {main.Files[0].Path}: "
-                    + $"{other.Sum.DifferenceFrom(main.Sum)}.";
-            }
-        }
-    }
+    private static IEnumerable<string> Strangers(ShardSet main, IEnumerable<ShardSet> all) =>
+        from other in all
+        where !ReferenceEquals(other, main)
+        from file in other.Files
+        select $"{file.Path} is from another experiment than {main.Files[0].Path}: {other.Sum.DifferenceFrom(main.Sum)}.";
 
     private static string[] SweepFilesAt(string path) => FilesAt(path, Shard.FilePattern) is [_, ..] files
         ? files

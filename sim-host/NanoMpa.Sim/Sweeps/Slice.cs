@@ -11,9 +11,5 @@ internal sealed record Slice(int Index, int Count)
         return (first, (int)((long)total * Index / Count) - first);
     }
 
-    public int FirstTrial(SweepPlan plan) => Of(plan.Trials).First;
-
-    public int Trials(SweepPlan plan) => Of(plan.Trials).Count;
-
     public override string ToString() => $"{Index}/{Count}";
 }

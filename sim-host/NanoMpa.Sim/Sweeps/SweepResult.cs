@@ -17,7 +17,7 @@ internal sealed record SweepResult(SweepPlan Plan, Slice Slice, Counts[] Counts,
     public bool HasRunOutOfRange { get; init; }
 
     /// <summary>For each number of mobiles.</summary>
-    public int Trials => Slice.Trials(Plan);
+    public int Trials => Slice.Of(Plan.Trials).Count;
 
     /// <summary>A trial counts once for each number of mobiles.</summary>
     public double TrialsPerSecond => (double)Trials * Plan.Mobiles.Length / Seconds;

@@ -4,40 +4,12 @@ using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Sim.Sweeps;
 
-/// <summary>Runs a sweep on the widest vectors that the processor has.</summary>
+/// <summary>Divides a range of trials among threads. Each job is one batch of trials at one number of mobiles.</summary>
 internal static class Sweeper
 {
-    /// <inheritdoc cref="Sweeper{T}.Run"/>
-    public static SweepResult Run(
-        Scenario scenario, SweepPlan plan, Slice slice, int threads, Action<double, TimeSpan>? progress,
-        CancellationToken stop) =>
-        Vector512.IsHardwareAccelerated
-            ? Sweeper<WideLanes>.Run(scenario, plan, slice, threads, progress, stop)
-            : Sweeper<UsualLanes>.Run(scenario, plan, slice, threads, progress, stop);
-}
+    private const int ProgressIntervalMs = 250;
 
-/// <summary>Divides a range of trials among threads. Each job is one batch of trials at one number of mobiles.</summary>
-internal sealed class Sweeper<T>
-    where T : unmanaged, ILanes<T>
-{
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.25);
-
-    private readonly Scenario _scenario;
-    private readonly SweepPlan _plan;
-    private readonly int _firstTrial;
-    private readonly int _endTrial;
-    private readonly long _jobs;
-    private long _jobsTaken;
-    private long _jobsDone;
-    private volatile bool _hasRunOutOfRange;
-
-    private Sweeper(Scenario scenario, SweepPlan plan, Slice slice)
-    {
-        (_scenario, _plan) = (scenario, plan);
-        (_firstTrial, _endTrial) = (slice.FirstTrial(plan), slice.FirstTrial(plan) + slice.Trials(plan));
-        _jobs = (long)((slice.Trials(plan) + T.Count - 1) / T.Count) * plan.Mobiles.Length;
-    }
-
+    /// <summary>Runs a sweep on the widest vectors that the processor has.</summary>
     /// <param name="scenario">Where the mobiles stand.</param>
     /// <param name="plan">What to count.</param>
     /// <param name="slice">Which of the plan's trials to run.</param>
@@ -45,56 +17,51 @@ internal sealed class Sweeper<T>
     /// <param name="progress">Gets the share done and the time taken, a few times a second, on the caller's thread.</param>
     /// <param name="stop">Ends it with an <see cref="OperationCanceledException"/>.</param>
     public static SweepResult Run(
+        Scenario scenario, SweepPlan plan, Slice slice, int threads, Action<double, TimeSpan>? progress,
+        CancellationToken stop) =>
+        Vector512.IsHardwareAccelerated
+            ? Run<WideLanes>(scenario, plan, slice, threads, progress, stop)
+            : Run<UsualLanes>(scenario, plan, slice, threads, progress, stop);
+
+    private static SweepResult Run<T>(
         Scenario scenario, SweepPlan plan, Slice slice, int threads, Action<double, TimeSpan>? progress, CancellationToken stop)
+        where T : unmanaged, ILanes<T>
     {
         var clock = Stopwatch.StartNew();
-        var sweeper = new Sweeper<T>(scenario, plan, slice);
-        var workers = new Task<Counts[]>[Math.Min(threads, sweeper._jobs)];
-        for (int n = 0; n < workers.Length; n++)
+        (int firstTrial, int allTrials) = slice.Of(plan.Trials);
+        long jobs = (long)((allTrials + T.Count - 1) / T.Count) * plan.Mobiles.Length, jobsTaken = 0, jobsDone = 0;
+        Task<(Counts[] Counts, IEngine Engine)>[] workers = [.. Enumerable.Range(0, (int)Math.Min(threads, jobs))
+            .Select(_ => Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        while (!Task.WaitAll(workers, ProgressIntervalMs, stop))
         {
-            workers[n] = Task.Factory.StartNew(
-                () => sweeper.Work(stop), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            progress?.Invoke((double)Interlocked.Read(ref jobsDone) / jobs, clock.Elapsed);
         }
 
-        while (!Task.WaitAll(workers, (int)ProgressInterval.TotalMilliseconds, stop))
+        return new SweepResult(plan, slice, Counts.Total(workers.Select(each => each.Result.Counts)), clock.Elapsed.TotalSeconds)
         {
-            progress?.Invoke((double)Interlocked.Read(ref sweeper._jobsDone) / sweeper._jobs, clock.Elapsed);
-        }
-
-        return new SweepResult(plan, slice, Counts.Total(workers.Select(worker => worker.Result)), clock.Elapsed.TotalSeconds)
-        {
-            HasRunOutOfRange = sweeper._hasRunOutOfRange,
+            HasRunOutOfRange = workers.Any(each => each.Result.Engine is FirmwareEngine<T> { HasRunOutOfRange: true }),
         };
-    }
 
-    private Counts[] Work(CancellationToken stop)
-    {
-        var placements = new Placements<T>(_scenario, _plan.Seed, _plan.Mobiles[^1]);
-        IEngine engine =
-            _plan.Engine == Engine.Firmware ? new FirmwareEngine<T>(placements) : new ReferenceEngine<T>(placements);
-        Feasibility<T>? feasibility = _plan.Capacity ? new(placements) : null;
-        Counts[] counts = Array.ConvertAll(_plan.Mobiles, _ => new Counts(new CountSums[_plan.Rounds.Length], 0, 0));
-
-        // The numbers of mobiles are interleaved, so that the speed so far predicts the time left.
-        for (long job; (job = Interlocked.Increment(ref _jobsTaken) - 1) < _jobs; Interlocked.Increment(ref _jobsDone))
+        (Counts[] Counts, IEngine Engine) Work()
         {
-            int n = (int)(job % counts.Length);
-            int firstTrial = _firstTrial + ((int)(job / counts.Length) * T.Count);
-            int trials = Math.Min(T.Count, _endTrial - firstTrial);
-            placements.Draw(_plan.Mobiles[n], firstTrial);
-            engine.Run(trials, _plan.Rounds, counts[n].Unacceptable, stop);
-            if (feasibility?.Count(trials) is var (mpa, strongest))
+            var placements = new Placements<T>(scenario, plan.Seed, plan.Mobiles[^1]);
+            IEngine engine =
+                plan.Engine == Engine.Firmware ? new FirmwareEngine<T>(placements) : new ReferenceEngine<T>(placements);
+            Feasibility<T>? feasibility = plan.Capacity ? new(placements) : null;
+            Counts[] counts = Array.ConvertAll(plan.Mobiles, _ => new Counts(new CountSums[plan.Rounds.Length], 0, 0));
+
+            // The numbers of mobiles are interleaved, so that the speed so far predicts the time left.
+            for (long job; (job = Interlocked.Increment(ref jobsTaken) - 1) < jobs; Interlocked.Increment(ref jobsDone))
             {
-                (long mpaSoFar, long strongestSoFar) = (counts[n].FeasibleMpa, counts[n].FeasibleStrongest);
-                counts[n] = counts[n] with { FeasibleMpa = mpaSoFar + mpa, FeasibleStrongest = strongestSoFar + strongest };
+                int n = (int)(job % counts.Length), trialsBefore = (int)(job / counts.Length) * T.Count;
+                int trials = Math.Min(T.Count, allTrials - trialsBefore);
+                placements.Draw(plan.Mobiles[n], firstTrial + trialsBefore);
+                engine.Run(trials, plan.Rounds, counts[n].Unacceptable, stop);
+                (int mpa, int strongest) = feasibility?.Count(trials) ?? default;
+                counts[n] = new(counts[n].Unacceptable, counts[n].FeasibleMpa + mpa, counts[n].FeasibleStrongest + strongest);
             }
-        }
 
-        if (engine is FirmwareEngine<T> { HasRunOutOfRange: true })
-        {
-            _hasRunOutOfRange = true;
+            return (counts, engine);
         }
-
-        return counts;
     }
 }
