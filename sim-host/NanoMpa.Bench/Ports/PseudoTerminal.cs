@@ -6,7 +6,7 @@ namespace NanoMpa.Bench.Ports;
 /// <summary>
 /// A device's end of a new Linux pseudo-terminal. Any program can open <see cref="Port.Name"/> as a serial port.
 /// </summary>
-internal sealed class PseudoTerminal : Port
+internal sealed class PseudoTerminal() : Port("")
 {
     // O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC.
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000;
@@ -17,11 +17,6 @@ internal sealed class PseudoTerminal : Port
 
     private int _near = -1;
     private int _far = -1;
-
-    private PseudoTerminal()
-        : base("")
-    {
-    }
 
     /// <returns>Null where the system has none to give.</returns>
     public static PseudoTerminal? Create()

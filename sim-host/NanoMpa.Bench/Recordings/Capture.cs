@@ -54,23 +54,16 @@ internal sealed partial class Capture
     public IEnumerable<CaptureItem> Items()
     {
         Dictionary<(int, EntryKind), Direction> directions = [];
-        foreach (Entry entry in Entries().Where(each => each.Kind is not (EntryKind.SealSent or EntryKind.SealReceived)))
+        IEnumerable<CaptureItem> ItemsOf(Entry entry)
         {
-            IEnumerable<CaptureItem> items = [new CaptureItem(entry, 0, null)];
-            if (entry.Kind is EntryKind.Sent or EntryKind.Received)
-            {
-                (int, EntryKind) key = (entry.Port, entry.Kind);
-                Direction direction = directions[key] = directions.GetValueOrDefault(key) ?? new();
-                items = direction.Add(entry.Bytes, Recording is null ? null : entry);
-            }
-
-            foreach (CaptureItem item in items)
-            {
-                yield return item;
-            }
+            (int, EntryKind) key = (entry.Port, entry.Kind);
+            return entry.Kind is EntryKind.Sent or EntryKind.Received
+                ? (directions[key] = directions.GetValueOrDefault(key) ?? new(keepsEntries: Recording is not null)).Add(entry)
+                : [new CaptureItem(entry, 0, null)];
         }
 
-        foreach (CaptureItem item in directions.Values.SelectMany(direction => direction.End()))
+        foreach (CaptureItem item in Entries().Where(each => each.Kind is not (EntryKind.SealSent or EntryKind.SealReceived))
+            .SelectMany(ItemsOf).Concat(directions.Values.SelectMany(direction => direction.End())))
         {
             yield return item;
         }
@@ -99,40 +92,28 @@ internal sealed partial class Capture
 
     private bool HasFrame() => Items().Any(item => item.Frame is not null);
 
-    private sealed class Direction
+    private sealed class Direction(bool keepsEntries)
     {
         private readonly FrameStream _stream = new();
         private Entry? _latest;
         private long _reportedBytes;
 
-        public IEnumerable<CaptureItem> Add(byte[] bytes, Entry? entry)
+        public IEnumerable<CaptureItem> Add(Entry entry)
         {
-            _latest = entry;
-            return Report(_stream.Add(bytes));
+            _latest = keepsEntries ? entry : null;
+            return _stream.Add(entry.Bytes).SelectMany(Report);
         }
 
-        public IEnumerable<CaptureItem> End() => Report(_stream.End()).Concat(SkipTo(_stream.Bytes));
+        public CaptureItem[] End() => [.. _stream.End().SelectMany(Report), .. SkipTo(_stream.Bytes)];
 
-        private IEnumerable<CaptureItem> Report(IEnumerable<WireFrame> frames)
+        private CaptureItem[] Report(WireFrame frame)
         {
-            foreach (WireFrame frame in frames)
-            {
-                foreach (CaptureItem skipped in SkipTo(frame.Offset))
-                {
-                    yield return skipped;
-                }
-
-                _reportedBytes = frame.Offset + frame.Bytes.Length;
-                yield return new CaptureItem(_latest, frame.Offset, frame);
-            }
+            CaptureItem[] items = [.. SkipTo(frame.Offset), new CaptureItem(_latest, frame.Offset, frame)];
+            _reportedBytes = frame.Offset + frame.Bytes.Length;
+            return items;
         }
 
-        private IEnumerable<CaptureItem> SkipTo(long offset)
-        {
-            if (offset > _reportedBytes)
-            {
-                yield return new CaptureItem(_latest, _reportedBytes, null, offset - _reportedBytes);
-            }
-        }
+        private CaptureItem[] SkipTo(long offset) =>
+            offset > _reportedBytes ? [new CaptureItem(_latest, _reportedBytes, null, offset - _reportedBytes)] : [];
     }
 }

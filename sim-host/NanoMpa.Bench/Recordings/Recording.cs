@@ -47,14 +47,12 @@ internal sealed class Recording
     public IEnumerable<(long Line, Entry Entry)> Entries()
     {
         using TextReader reader = TextDecoder.Open(_bytes, _path);
-        bool hasHeader = false;
         long lastUs = 0;
-        foreach ((long number, string text) in Lines(reader))
+        foreach ((int index, (long number, string text)) in Lines(reader).Index())
         {
-            if (!hasHeader)
+            if (index == 0)
             {
                 CheckHeader(number, text);
-                hasHeader = true;
             }
             else if (Parse(number, text, reader) is Entry entry)
             {
