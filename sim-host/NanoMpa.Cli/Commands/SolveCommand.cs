@@ -37,7 +37,7 @@ internal sealed class SolveCommand : ToolCommand
             fit = Fit.Of(optimum, progress.Show, call.Stop);
         }
 
-        NetworkScreen.Finish(call, NetworkReport.Of(scenario, optimum, strongest.Result).With(fit), folder, call.Get(_json));
+        NetworkScreen.Finish(call, NetworkReport.Of(scenario, optimum, strongest.Result, fit), folder, call.Get(_json));
         return ExitStatus.Done;
     }
 }

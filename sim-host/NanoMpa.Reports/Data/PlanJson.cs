@@ -3,7 +3,7 @@ using NanoMpa.Sim.Planning;
 
 namespace NanoMpa.Reports;
 
-/// <summary>The JSON of `plan`, and what `solve` adds to its own about an overload. Released keys never change.</summary>
+/// <summary>The JSON of `plan`. Released keys never change.</summary>
 internal static class PlanJson
 {
     // A longer curve is given at even steps.
@@ -32,13 +32,6 @@ internal static class PlanJson
         ["seed"] = plan.Seed,
     };
 
-    public static void Add(JsonObject solved, Network network, Fit fit)
-    {
-        solved["holes"] = Ids(network, fit.Holes);
-        solved["fits"] = Ids(network, fit.Mobiles);
-        solved["fits_cut_short"] = fit.IsCutShort;
-    }
-
     /// <summary>The numbers of calls from where every draw is feasible to where none is.</summary>
     public static int[] CurveCalls(SitePlan plan)
     {
@@ -47,6 +40,6 @@ internal static class PlanJson
         return [.. Enumerable.Range(0, MaxCurvePoints + 1).Select(n => first + (n * span / MaxCurvePoints)).Distinct()];
     }
 
-    private static JsonArray Ids(Network network, int[] mobiles) =>
+    public static JsonArray Ids(Network network, int[] mobiles) =>
         Json.Array(mobiles.Select(i => JsonValue.Create(network.Mobiles[i].Name)));
 }

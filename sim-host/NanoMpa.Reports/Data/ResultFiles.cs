@@ -3,17 +3,9 @@ using NanoMpa.Sim.Emulation;
 
 namespace NanoMpa.Reports;
 
-/// <summary>The data files that `solve`, `run` and `hil` write with --out.</summary>
+/// <summary>The files that hold a run round by round.</summary>
 internal static class ResultFiles
 {
-    /// <summary>The result as JSON, and its two lists as CSV with the same columns.</summary>
-    public static void WriteResult(OutputFolder folder, JsonObject result)
-    {
-        folder.WriteText(OutputFolder.ResultName, Json.Text(result));
-        folder.WriteCsv("mobiles.csv", result["mobiles"]!.AsArray().Select(row => row!.AsObject()));
-        folder.WriteCsv("bases.csv", result["bases"]!.AsArray().Select(row => row!.AsObject()));
-    }
-
     public static void WriteHistory(OutputFolder folder, RunResult run)
     {
         Network network = run.Point.Network;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Planning;
 using NanoMpa.Sim.Solving;
 
 namespace NanoMpa.Reports;
@@ -7,7 +8,14 @@ namespace NanoMpa.Reports;
 /// <summary>The JSON of `solve` and `run`. Released keys never change.</summary>
 internal static class ResultJson
 {
-    public static JsonObject Of(Solution optimum, Solution strongest) => Describe(optimum.Point, optimum, strongest, []);
+    public static JsonObject Of(Solution optimum, Solution strongest, Fit fit)
+    {
+        JsonObject json = Describe(optimum.Point, optimum, strongest, []);
+        json["holes"] = PlanJson.Ids(optimum.Point.Network, fit.Holes);
+        json["fits"] = PlanJson.Ids(optimum.Point.Network, fit.Mobiles);
+        json["fits_cut_short"] = fit.IsCutShort;
+        return json;
+    }
 
     public static JsonObject Of(RunResult run)
     {
@@ -49,12 +57,7 @@ internal static class ResultJson
         OperatingPoint point, Solution optimum, Solution strongest, Dictionary<string, JsonNode?> more)
     {
         Network network = point.Network;
-        var json = new JsonObject { ["schema"] = Json.Schema };
-        foreach ((string key, JsonNode? value) in Summary(optimum, point).Concat(more))
-        {
-            json[key] = value;
-        }
-
+        JsonObject json = new([new("schema", Json.Schema), .. Summary(optimum, point), .. more]);
         json["strongest_base"] = new JsonObject(Summary(strongest, strongest.Point));
         json["bottleneck"] = optimum.IsFeasible ? null : new JsonObject
         {

@@ -42,7 +42,7 @@ internal sealed class Chart(string name, string title, Scale x)
     /// <summary>Adds a panel under those that are there.</summary>
     public Panel Add(Scale y)
     {
-        _panels.Add(new Panel(x, y));
+        _panels.Add(new Panel(x, y, key: $"panel {_panels.Count}"));
         return _panels[^1];
     }
 
@@ -98,20 +98,12 @@ internal sealed class Chart(string name, string title, Scale x)
         foreach ((int n, Panel panel) in _panels.Index())
         {
             Axis y = panel.Y.ToAxis(AxisPosition.Left);
-            y.Key = $"panel {n}";
+            y.Key = panel.Key;
             (y.StartPosition, y.EndPosition) = (1 + gap - ((n + 1) * pitch), 1 - (n * pitch));
             model.Axes.Add(y);
-            panel.Series.ForEach(series =>
-            {
-                series.YAxisKey = y.Key;
-                series.RenderInLegend = named.Add(series.Title);
-                model.Series.Add(series);
-            });
-            panel.Notes.ForEach(note =>
-            {
-                note.YAxisKey = y.Key;
-                model.Annotations.Add(note);
-            });
+            panel.Series.ForEach(series => series.RenderInLegend = named.Add(series.Title));
+            panel.Series.ForEach(model.Series.Add);
+            panel.Notes.ForEach(model.Annotations.Add);
         }
 
         return model;

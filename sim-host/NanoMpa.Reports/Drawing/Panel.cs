@@ -8,11 +8,13 @@ namespace NanoMpa.Reports;
 /// What is drawn against one y axis, later marks over earlier ones. A point that its axes cannot show (not finite, or not
 /// positive on a log scale) is left out, and breaks a line. A label puts a series in the legend, unless nothing of it shows.
 /// </summary>
-internal sealed class Panel(Scale xScale, Scale yScale)
+internal sealed class Panel(Scale xScale, Scale yScale, string key)
 {
     private const int Columns = 700;
 
     public Scale Y => yScale;
+
+    public string Key => key;
 
     public List<XYAxisSeries> Series { get; } = [];
 
@@ -105,23 +107,22 @@ internal sealed class Panel(Scale xScale, Scale yScale)
 
     /// <summary>Words centred on a point, or some pixels right of it and above it.</summary>
     public void Note(string text, (double X, double Y) at, OxyColor colour, double rightPx = 0, double upPx = 0) =>
-        Notes.Add(NewNote(text, new DataPoint(at.X, at.Y), colour, rightPx, upPx));
-
-    private static TextAnnotation NewNote(string text, DataPoint at, OxyColor colour, double rightPx, double upPx) => new()
-    {
-        Text = SvgCanvas.Literal(text),
-        TextPosition = at,
-        Offset = new ScreenVector(rightPx, -upPx),
-        TextColor = colour,
-        TextHorizontalAlignment =
-            rightPx > 0 ? HorizontalAlignment.Left : rightPx < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
-        TextVerticalAlignment = VerticalAlignment.Middle,
-        Background = OxyColors.White.Faint(0.75),
-        Padding = new OxyThickness(2, 0, 2, 0),
-        StrokeThickness = 0,
-        ClipByXAxis = false,
-        ClipByYAxis = false,
-    };
+        Notes.Add(new TextAnnotation
+        {
+            YAxisKey = key,
+            Text = SvgCanvas.Literal(text),
+            TextPosition = new DataPoint(at.X, at.Y),
+            Offset = new ScreenVector(rightPx, -upPx),
+            TextColor = colour,
+            TextHorizontalAlignment =
+                rightPx > 0 ? HorizontalAlignment.Left : rightPx < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Center,
+            TextVerticalAlignment = VerticalAlignment.Middle,
+            Background = OxyColors.White.Faint(0.75),
+            Padding = new OxyThickness(2, 0, 2, 0),
+            StrokeThickness = 0,
+            ClipByXAxis = false,
+            ClipByYAxis = false,
+        });
 
     private static bool Fits(double value, Scale scale) => double.IsFinite(value) && (value > 0 || !scale.IsLog);
 
@@ -133,17 +134,14 @@ internal sealed class Panel(Scale xScale, Scale yScale)
     {
         double Along(double x) => xScale.IsLog ? Math.Log(x) : x;
         double first = Along(points[0].X), span = Along(points[^1].X) - first;
-        int ColumnOf(double x) => (int)(Columns * (Along(x) - first) / span);
-        foreach (IGrouping<int, int> column in Enumerable.Range(0, points.Length).GroupBy(n => ColumnOf(points[n].X)))
-        {
-            // A column's ends stay too, for a flat stretch or a gap may run from one to the next.
-            int[] shown = [.. column.Where(n => Fits(points[n])).DefaultIfEmpty(column.First())];
-            SortedSet<int> kept = [column.First(), shown.MinBy(n => points[n].Y), shown.MaxBy(n => points[n].Y), column.Last()];
-            foreach (int n in kept)
-            {
-                yield return points[n];
-            }
-        }
+        int ColumnOf(int n) => (int)(Columns * (Along(points[n].X) - first) / span);
+        double Height(int n) => points[n].Y;
+
+        // A column's ends stay too, for a flat stretch or a gap may run from one to the next.
+        return from column in Enumerable.Range(0, points.Length).GroupBy(ColumnOf)
+               let shown = column.Where(n => Fits(points[n])).DefaultIfEmpty(column.First()).ToArray()
+               from n in (SortedSet<int>)[column.First(), shown.MinBy(Height), shown.MaxBy(Height), column.Last()]
+               select points[n];
     }
 
     private void Add(string? label, XYAxisSeries series, bool shows)
@@ -151,6 +149,7 @@ internal sealed class Panel(Scale xScale, Scale yScale)
         if (shows)
         {
             series.Title = label is null ? null : SvgCanvas.Literal(label);
+            series.YAxisKey = key;
             Series.Add(series);
         }
     }

@@ -34,13 +34,13 @@ internal sealed record Scale(string Title)
     public static Scale Count(string title) => new(title) { Min = 0, IsWhole = true, MinSpan = 1 };
 
     /// <summary>A place for each of some things, at 1, 2, 3 and so on; named if they fit, else numbered.</summary>
-    public static Scale Of(IReadOnlyList<string> names, string title, string numberedTitle, int maxNames = MaxNames) =>
-        new(names.Count <= maxNames ? title : numberedTitle)
+    public static Scale Of(IReadOnlyList<string> names, string title, string numberedTitle) =>
+        new(names.Count <= MaxNames ? title : numberedTitle)
         {
             Min = 0.5 - (0.005 * names.Count),
             Max = 0.5 + (1.005 * names.Count),
             IsWhole = true,
-            Names = names.Count <= maxNames ? [.. names.Select(Printable.Label)] : null,
+            Names = names.Count <= MaxNames ? [.. names.Select(Printable.Label)] : null,
         };
 
     public Axis ToAxis(AxisPosition position)

@@ -110,6 +110,13 @@ internal sealed class OutputFolder : IDisposable
         rows.Take(1).SelectMany(row => row.Select(field => field.Key)),
         rows.Select(row => row.Select(field => field.Value?.GetValue<object>())));
 
+    /// <summary>A result as JSON, and some of its lists as CSV files of the same names.</summary>
+    public void WriteResult(JsonObject result, params string[] lists)
+    {
+        WriteText(ResultName, Json.Text(result));
+        Array.ForEach(lists, list => WriteCsv($"{list}.csv", result[list]!.AsArray().Cast<JsonObject>()));
+    }
+
     /// <summary>
     /// Renames the files into place. If <see cref="ResultName"/> is among them, they replace all files of the folder's earlier
     /// result, and no others. If it is not, as for a sweep's shard, they are only added, and no later result removes them.

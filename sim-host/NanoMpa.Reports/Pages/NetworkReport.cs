@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Planning;
 using NanoMpa.Sim.Scenarios;
 using NanoMpa.Sim.Solving;
 
@@ -20,8 +21,8 @@ internal sealed record NetworkReport(Scenario Scenario, ResultSummary Summary, J
     public string Title =>
         $"{Scenario.Name}: {Count.Of(Point.Mobiles.Count, "mobile")}, {Count.Of(Point.Bases.Count, "base")}";
 
-    public static NetworkReport Of(Scenario scenario, Solution optimum, Solution strongest) =>
-        new(scenario, ResultSummary.Of(optimum, strongest), ResultJson.Of(optimum, strongest), optimum, Run: null);
+    public static NetworkReport Of(Scenario scenario, Solution optimum, Solution strongest, Fit fit) =>
+        new(scenario, ResultSummary.Of(optimum, strongest, fit), ResultJson.Of(optimum, strongest, fit), optimum, Run: null);
 
     public static NetworkReport Of(Scenario scenario, RunResult run) =>
         new(scenario, ResultSummary.Of(run), ResultJson.Of(run), run.Optimum, run);
@@ -38,7 +39,7 @@ internal sealed record NetworkReport(Scenario Scenario, ResultSummary Summary, J
     /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>
     public void Save(OutputFolder folder, string command, string version)
     {
-        ResultFiles.WriteResult(folder, Json);
+        folder.WriteResult(Json, "mobiles", "bases");
         if (Run is not null)
         {
             ResultFiles.WriteHistory(folder, Run);

@@ -52,9 +52,7 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
     public void Save(OutputFolder folder, string command, string version)
     {
         HashSet<int> holes = [.. plan.Coverage.Holes];
-        folder.WriteText(OutputFolder.ResultName, Sim.Json.Text(Json));
-        folder.WriteCsv("bases.csv", Json["bases"]!.AsArray().Select(row => row!.AsObject()));
-        folder.WriteCsv("curve.csv", Json["curve"]!.AsArray().Select(row => row!.AsObject()));
+        folder.WriteResult(Json, "bases", "curve");
         folder.WriteCsv("places.csv", ["id", "hole", "margin_db", "strongest_base"], _network.Mobiles.Select(
             (place, i) => new object?[] { place.Name, holes.Contains(i) ? 1 : 0, MarginDb(i), StrongestBase(i) }));
 

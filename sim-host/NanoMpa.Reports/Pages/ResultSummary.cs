@@ -1,4 +1,5 @@
 using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Planning;
 using NanoMpa.Sim.Solving;
 using static NanoMpa.Sim.Words;
 
@@ -10,12 +11,15 @@ namespace NanoMpa.Reports;
 /// <param name="Facts">A label and a sentence each.</param>
 internal sealed record ResultSummary(bool IsGood, string Headline, IReadOnlyList<(string Label, string Text)> Facts)
 {
-    public static ResultSummary Of(Solution optimum, Solution strongest) => new(
+    public static ResultSummary Of(Solution optimum, Solution strongest, Fit fit) => new(
         optimum.IsFeasible,
         optimum.IsFeasible
             ? $"Feasible, with {optimum.HeadroomDb:0.00} dB of headroom and {Dbm(optimum.Point.TotalPowerDbm)} in total."
             : $"Infeasible, with a headroom of {optimum.HeadroomDb:0.00} dB: the targets must all fall that far.",
-        [("Mobiles", StateCounts(optimum.Point)), .. Bottleneck(optimum), ("Strongest base", Baseline(strongest, optimum))]);
+        [
+            ("Mobiles", StateCounts(optimum.Point)), .. Bottleneck(optimum), ("Strongest base", Baseline(strongest, optimum)),
+            .. optimum.IsFeasible ? [] : Overload(optimum.Point.Network, fit),
+        ]);
 
     public static ResultSummary Of(RunResult run)
     {
@@ -51,6 +55,16 @@ internal sealed record ResultSummary(bool IsGood, string Headline, IReadOnlyList
         bool isGood = run.Moves
             || (run.SettledRound is not null && limited + blocked == 0 && !double.IsNaN(run.PowerErrorDb));
         return new ResultSummary(isGood, $"{ending}: {outcome}.", facts);
+    }
+
+    private static IEnumerable<(string, string)> Overload(Network network, Fit fit)
+    {
+        string Names(int[] mobiles) => Some([.. mobiles.Select(i => network.Mobiles[i].Name)]);
+        yield return ("Holes", fit.Holes is [] ? "none" : $"{fit.Holes.Length:N0}, under target even alone: {Names(fit.Holes)}");
+        yield return ("Fits", fit.Mobiles is []
+            ? "no call"
+            : $"{fit.Mobiles.Length:N0} of {Count.Of(network.Mobiles.Count, "call")} together: {Names(fit.Mobiles)}"
+                + (fit.IsCutShort ? ". The search was cut short, so more may fit" : ""));
     }
 
     private static string StateCounts(OperatingPoint point) => string.Join(

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using NanoMpa.Sim.Sweeps;
 using OxyPlot;
 
@@ -70,15 +69,12 @@ internal sealed class SweepReport(SweepResult result)
     /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>
     public void Save(OutputFolder folder, string command, string version)
     {
-        JsonObject json = result.ToJson();
-        folder.WriteText(OutputFolder.ResultName, Json.Text(json));
-        folder.WriteCsv("rows.csv", json["rows"]!.AsArray().Select(row => row!.AsObject()));
+        folder.WriteResult(result.ToJson(), _plan.Capacity ? ["rows", "feasible"] : ["rows"]);
         var page = new ReportPage(
             $"A sweep of {_plan.Scenario}", "", Conclude(), new Provenance(command, $"{_plan.Seed}", version));
         page.Add(Figure3());
         if (_plan.Capacity)
         {
-            folder.WriteCsv("feasible.csv", json["feasible"]!.AsArray().Select(row => row!.AsObject()));
             page.Add(CapacityChart());
         }
 

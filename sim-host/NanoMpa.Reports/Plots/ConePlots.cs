@@ -138,14 +138,10 @@ internal sealed class ConePlots
         var chart = new Chart(name, title, Axis(0, mw.X)) { Caption = caption, HeightPx = HeightPx };
         var view = new View(chart, chart.Add(Axis(1, mw.Y)), mw);
 
-        foreach (Cone cone in _cones.DistinctBy(cone => cone.First))
+        (int, Need)[] needs = [.. _cones.Select(cone => (0, cone.First)), .. _cones.Select(cone => (1, cone.Second))];
+        foreach ((int i, Need need) in needs.Distinct())
         {
-            DrawNeed(view, 0, cone.First);
-        }
-
-        foreach (Cone cone in _cones.DistinctBy(cone => cone.Second))
-        {
-            DrawNeed(view, 1, cone.Second);
+            DrawNeed(view, i, need);
         }
 
         if (_ceilingMw.X < mw.X || _ceilingMw.Y < mw.Y)
