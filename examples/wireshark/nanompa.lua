@@ -23,11 +23,12 @@ local CHOICES = {
 local fields = { firmware = ProtoField.string("nanompa.firmware", "firmware") }
 for name in ([[version type network source destination round role boot silence_ms capacity profiles features profile
     update_every_rounds dwell_rounds retry_rounds waits_for_grant allowed_base base requested_base age_rounds filling state
-    configured managed attached grant aids at_floor follows handset ]] .. table.concat(COUNTERS, " ")):gmatch("%S+") do
+    configured managed attached grant aids at_floor follows handset feedback_base
+    ]] .. table.concat(COUNTERS, " ")):gmatch("%S+") do
   fields[name] = ProtoField.uint32("nanompa." .. name, name, base.DEC, CHOICES[name])
 end
 for name in ([[min_dbm max_dbm step_db target_db start_dbm hysteresis_db received_dbm gain_db room_db power_dbm wanted_dbm
-    spare_db pilot_dbm noise_dbm outage_target level_dbm forecast_dbm]]):gmatch("%S+") do
+    spare_db pilot_dbm noise_dbm outage_target level_dbm forecast_dbm feedback_dbm]]):gmatch("%S+") do
   fields[name] = ProtoField.double("nanompa." .. name, name)
 end
 nanompa.fields = fields
@@ -98,6 +99,11 @@ function payloads.Pilots(tree, p)
     whole(entry, "age_rounds", p(at + 4, 1), 0, 4)
     load_byte(entry, p(at + 4, 2), 4)
   end
+  local at = 1 + 8 * p(0, 1):uint()
+  if p:len() >= at + 4 and p(at, 2):le_uint() % 4096 ~= 0 then
+    whole(tree, "feedback_base", p(at, 4), 0, 12)
+    word(tree, "feedback_dbm", p(at, 4))
+  end
 end
 
 function payloads.Report(tree, p)
@@ -116,20 +122,25 @@ function payloads.Report(tree, p)
   end
 end
 
+local function levels(tree, p, first)
+  for at = first, p:len() - 4, 4 do
+    whole(tree, "handset", p(at, 2))
+    level(tree, "level_dbm", p(at + 2, 2), p(0, 4):le_int() - p(at + 2, 2):le_uint())
+  end
+end
+
 function payloads.Beacon(tree, p)
   level(tree, "received_dbm", p(0, 4))
   level(tree, "pilot_dbm", p(4, 4))
   load_byte(tree, p(8, 1), 0)
   whole(tree, "attached", p(9, 2))
-  if p:len() >= 15 then level(tree, "forecast_dbm", p(11, 4)) end
+  if p:len() >= 15 and p(11, 4):le_int() > OFF then level(tree, "forecast_dbm", p(11, 4)) end
+  levels(tree, p, 15)
 end
 
 function payloads.Measure(tree, p)
   level(tree, "received_dbm", p(0, 4))
-  for at = 4, p:len() - 4, 4 do
-    whole(tree, "handset", p(at, 2))
-    level(tree, "level_dbm", p(at + 2, 2), p(0, 4):le_int() - p(at + 2, 2):le_uint())
-  end
+  levels(tree, p, 4)
 end
 
 function payloads.ConfigureBase(tree, p)

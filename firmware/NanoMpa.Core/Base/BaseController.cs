@@ -70,6 +70,7 @@ namespace NanoMpa.Core
             _beacon.WarnsOfOverload = false;
             _beacon.AttachedCount = 0;
             _beacon.ForecastMdbm = Level.Off;
+            _beacon.Count = 0;
             _isBeaconPending = false;
             _grantTo = 0;
         }
@@ -132,6 +133,7 @@ namespace NanoMpa.Core
 
             StartOwnRound(DriveEvent.BeaconDue, nowMs);
             _beaconAtMs = nowMs;
+            _beacon.Count = 0;
             _noiseMdbm = MeasuredNoiseMdbm > _ownNoiseMdbm ? MeasuredNoiseMdbm : _ownNoiseMdbm;
             int receivedMdbm = _noiseMdbm;
             for (int i = 0; i < _handsets.Count; i++)
@@ -179,19 +181,25 @@ namespace NanoMpa.Core
             }
 
             // Only levels that were measured together with R are of any use to the forecast. Older ones make it oscillate.
-            if (_does.Forecasts)
+            for (int i = 0; _does.Forecasts && i < _handsets.Count; i++)
             {
-                for (int i = 0; i < _handsets.Count; i++)
+                _handsets.Entries[i].LevelMdbm = Level.Off;
+            }
+
+            _beacon.Count = 0;
+            for (int n = 0; n < _measure.Count; n++)
+            {
+                int at = _handsets.Find(_measure.Addresses[n]);
+                int levelMdbm = _measure.LevelsMdbm[n];
+                if (at >= 0 && _does.Forecasts)
                 {
-                    _handsets.Entries[i].LevelMdbm = Level.Off;
+                    _handsets.Entries[at].LevelMdbm = levelMdbm;
                 }
 
-                for (int n = 0; n < _measure.Count; n++)
+                // A level at the end of the scale is only a bound.
+                if (at >= 0 && _does.GivesFeedback && _measure.ReceivedMdbm - levelMdbm < Reception.MaxUnderMdb)
                 {
-                    if (_handsets.Find(_measure.Addresses[n]) is >= 0 and int at)
-                    {
-                        _handsets.Entries[at].LevelMdbm = _measure.LevelsMdbm[n];
-                    }
+                    _beacon.Add(_measure.Addresses[n], levelMdbm);
                 }
             }
 

@@ -20,7 +20,7 @@ namespace NanoMpa.Core
 
         public override void Update(Call call, Pilots pilots)
         {
-            _neighbours.Smooth(pilots, call.Counters);
+            _neighbours.Smooth(pilots, call.Counters, call.Path.Uplink.IsPilotLoose);
             if (pilots.Count == 0)
             {
                 call.TurnOff(CallEvent.NoBaseHeard);
@@ -44,7 +44,7 @@ namespace NanoMpa.Core
 
             Pilot serving = call.MoveToward(pilots.List[best], pilots);
             int own = pilots.IndexOf(serving.BaseId);
-            call.Path.Update(call, serving, _neighbours.List[own]);
+            call.Path.Update(call, pilots, serving, _neighbours.List[own]);
             call.OuterLoop.Update(call, call.Path.Pilot);
             int needMdbm = call.Law.NeedMdbm(call.Path.Pilot);
             call.Serve(needMdbm, Aim.PowerMdbm(call, needMdbm, pilots, own));

@@ -78,7 +78,7 @@ namespace NanoMpa.Core
         /// <summary>Gives the pilots of a round.</summary>
         public void CopyTo(Pilots pilots, int servingId)
         {
-            pilots.Count = 0;
+            pilots.Clear();
             for (int i = 0; i < _count; i++)
             {
                 Entry entry = _entries[i];

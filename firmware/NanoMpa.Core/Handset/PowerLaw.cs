@@ -48,6 +48,9 @@ namespace NanoMpa.Core
             return best;
         }
 
+        /// <summary>The power that was on air when a base measured, so many rounds ago.</summary>
+        public int OnAirMdbm(int ageRounds) => _onAirMdbm[(_round - ageRounds) & HistoryMask];
+
         /// <summary>Sets g.</summary>
         public void SetTarget(int targetMdb)
         {

@@ -12,12 +12,12 @@ namespace NanoMpa.Core
     internal static class AidChoice
     {
         private const Aids UnderHost =
-            Aids.OuterLoop | Aids.Predictor | Aids.FadeLimit | Aids.FastAdmission | Aids.AdaptiveHandoff;
+            Aids.OuterLoop | Aids.Predictor | Aids.FadeLimit | Aids.FastAdmission | Aids.AdaptiveHandoff | Aids.Feedback;
 
         // docs/guides/packet-radio.md tells why the others are left out.
         private const Aids NoHost = Aids.FastAdmission | Aids.AdaptiveHandoff | Aids.LookAhead;
         private const Aids PaperCanUse = Aids.OuterLoop | Aids.LookAhead;
-        private const Aids A3CanUse = PaperCanUse | Aids.Predictor | Aids.FadeLimit;
+        private const Aids A3CanUse = PaperCanUse | Aids.Predictor | Aids.FadeLimit | Aids.Feedback;
 
         public static Aids Usual(Profile profile, bool hasHost) =>
             profile != Profile.Field ? Aids.None : hasHost ? UnderHost : NoHost;

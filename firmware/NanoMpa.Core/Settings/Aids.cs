@@ -26,8 +26,11 @@ namespace NanoMpa.Core
         /// <summary>A base broadcasts where its cell will settle.</summary>
         LookAhead = 32,
 
+        /// <summary>A base tells each of its handsets the level that it received.</summary>
+        Feedback = 64,
+
         /// <summary>Those that need a base's help.</summary>
-        AtBase = FastAdmission | LookAhead,
+        AtBase = FastAdmission | LookAhead | Feedback,
         All = OuterLoop | Predictor | FadeLimit | AdaptiveHandoff | AtBase,
     }
 }

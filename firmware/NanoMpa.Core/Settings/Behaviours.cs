@@ -5,9 +5,10 @@ namespace NanoMpa.Core
     {
         // A handset's.
         public bool KeepsMargin, Predicts, LimitsFades, SkipsRamp, RidesFades, AdaptsHandoffs, FollowsForecasts, ReportsTarget;
+        public bool TakesFeedback;
 
         // A base's.
-        public bool WeighsCell, Brakes, DelaysShedding, Forecasts;
+        public bool WeighsCell, Brakes, DelaysShedding, Forecasts, GivesFeedback;
 
         public void Configure(Aids aids)
         {
@@ -17,7 +18,8 @@ namespace NanoMpa.Core
             SkipsRamp = RidesFades = WeighsCell = Brakes = DelaysShedding = (aids & Aids.FastAdmission) != 0;
             AdaptsHandoffs = (aids & Aids.AdaptiveHandoff) != 0;
             FollowsForecasts = Forecasts = (aids & Aids.LookAhead) != 0;
-            ReportsTarget = (aids & Aids.AtBase) != 0;
+            ReportsTarget = SkipsRamp || FollowsForecasts;
+            TakesFeedback = GivesFeedback = (aids & Aids.Feedback) != 0;
         }
     }
 }

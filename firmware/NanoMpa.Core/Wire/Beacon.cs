@@ -1,7 +1,7 @@
 namespace NanoMpa.Core
 {
-    /// <summary>What a base tells everyone, once a round.</summary>
-    internal sealed class Beacon
+    /// <summary>What a base tells everyone, once a round. Under feedback it ends with its handsets' levels.</summary>
+    internal sealed class Beacon : Reception
     {
         public const int Length = 11;
 
@@ -12,9 +12,6 @@ namespace NanoMpa.Core
         private const int ForecastAt = 11;
         private const int LengthWithForecast = 15;
 
-        /// <summary>The paper's R: all signals and noise. <see cref="Level.Off"/> from a base that has stopped.</summary>
-        public int ReceivedMdbm = Level.Off;
-
         /// <summary>The power that this frame leaves the antenna with, from which a handset takes its gain.</summary>
         public int PilotMdbm = Level.Off;
 
@@ -23,8 +20,13 @@ namespace NanoMpa.Core
         public bool WarnsOfOverload;
         public int AttachedCount;
 
-        /// <summary>Under look-ahead, where the received power will settle. It is sent only if there is one.</summary>
+        /// <summary>Under look-ahead, where the received power will settle. Without it or levels, the frame ends before it.</summary>
         public int ForecastMdbm = Level.Off;
+
+        public Beacon()
+            : base((Frame.MaxLength - Frame.MinLength - LengthWithForecast) / EntryLength)
+        {
+        }
 
         public bool Read(FrameParser frame)
         {
@@ -42,6 +44,7 @@ namespace NanoMpa.Core
             ForecastMdbm = frame.PayloadLength < LengthWithForecast
                 ? Level.Off
                 : Level.Clamp(Frame.Read32(frame.Bytes, at + ForecastAt), Level.Off, Level.Max);
+            ReadLevels(frame, LengthWithForecast);
             return true;
         }
 
@@ -52,8 +55,8 @@ namespace NanoMpa.Core
             frame[Frame.PayloadAt + LoadAt] = (byte)Load.Encode(LoadMarginMdb, WarnsOfOverload);
             Frame.Write16(frame, Frame.PayloadAt + AttachedAt, AttachedCount);
             Frame.Write32(frame, Frame.PayloadAt + ForecastAt, ForecastMdbm);
-            int length = ForecastMdbm == Level.Off ? Length : LengthWithForecast;
-            return Frame.Seal(frame, FrameType.Beacon, length, network, source, Addresses.Broadcast, round);
+            int length = ForecastMdbm == Level.Off && Count == 0 ? Length : WriteLevels(frame, LengthWithForecast);
+            return Frame.Seal(frame, FrameType.Beacon, length, network, source, Core.Addresses.Broadcast, round);
         }
     }
 }

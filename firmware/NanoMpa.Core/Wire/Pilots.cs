@@ -20,9 +20,16 @@ namespace NanoMpa.Core
         private const int GainBit = 44;
         private const int AgeMask = 15;
 
+        // Feedback follows the entries, as a level above a base id.
+        private const int FeedbackLength = 4;
+
         /// <summary>The first <see cref="Count"/> are in use. All are made at start-up.</summary>
         internal readonly Pilot[] List = new Pilot[Capacity];
         internal int Count;
+
+        /// <summary>Under feedback: the level at which the handset's base has just received it, and that base, or 0.</summary>
+        internal int FeedbackMdbm;
+        internal int FeedbackBaseId;
 
         /// <summary>Makes an empty list.</summary>
         public Pilots()
@@ -34,7 +41,7 @@ namespace NanoMpa.Core
         }
 
         /// <summary>Empties the list, for the next round.</summary>
-        public void Clear() => Count = 0;
+        public void Clear() => Count = FeedbackBaseId = 0;
 
         /// <summary>Adds a base that is lightly loaded.</summary>
         /// <param name="baseId">The base, from 1 to 4094.</param>
@@ -69,6 +76,12 @@ namespace NanoMpa.Core
             }
 
             int length = EntriesAt + (Count * EntryLength);
+            if (FeedbackBaseId != 0)
+            {
+                Frame.Write32(frame, Frame.PayloadAt + length, (FeedbackMdbm << Frame.BaseIdBits) | FeedbackBaseId);
+                length += FeedbackLength;
+            }
+
             return Frame.Seal(frame, FrameType.Pilots, length, networkId, Addresses.Host, address, round);
         }
 
@@ -76,7 +89,8 @@ namespace NanoMpa.Core
         {
             byte[] bytes = frame.Bytes;
             int count = bytes[frame.PayloadAt];
-            if (count > Capacity || frame.PayloadLength < EntriesAt + (count * EntryLength))
+            int length = EntriesAt + (count * EntryLength);
+            if (count > Capacity || frame.PayloadLength < length)
             {
                 return false;
             }
@@ -96,6 +110,9 @@ namespace NanoMpa.Core
                 pilot.GainMdb = (int)(entry >> GainBit);
             }
 
+            int word = frame.PayloadLength < length + FeedbackLength ? 0 : BitConverter.ToInt32(bytes, frame.PayloadAt + length);
+            FeedbackBaseId = word & Frame.BaseIdMask;
+            FeedbackMdbm = word >> Frame.BaseIdBits;
             Count = count;
             return true;
         }

@@ -117,12 +117,10 @@ internal static class FrameFields
         ["allowed_bases"] = Json.Array(settings.AllowedBases.Where(id => id != 0).Select(id => (JsonNode)id)),
     }.With(settings.Aids).With(settings.Aids.HasFlag(Aids.OuterLoop), ("outage_target", settings.OutageTargetPpm / 1e6));
 
-    private static JsonObject Of(Measure measure) => new JsonObject { ["received_dbm"] = Decibels(measure.ReceivedMdbm) }.With(
-        measure.Count > 0,
-        ("levels", Json.Array(Enumerable.Range(0, measure.Count).Select(i =>
-            new JsonObject { ["handset"] = measure.Addresses[i], ["level_dbm"] = Decibels(measure.LevelsMdbm[i]) }))));
+    private static JsonObject Of(Measure measure) =>
+        new JsonObject { ["received_dbm"] = Decibels(measure.ReceivedMdbm) }.With(measure);
 
-    private static JsonObject Of(Pilots pilots) => new()
+    private static JsonObject Of(Pilots pilots) => new JsonObject
     {
         ["pilots"] = Json.Array(pilots.List.Take(pilots.Count).Select(pilot => new JsonObject
         {
@@ -133,7 +131,7 @@ internal static class FrameFields
             ["room_db"] = Decibels(pilot.LoadMarginMdb),
             ["filling"] = pilot.WarnsOfOverload,
         })),
-    };
+    }.With(pilots.FeedbackBaseId != 0, ("feedback_base", pilots.FeedbackBaseId), ("feedback_dbm", Decibels(pilots.FeedbackMdbm)));
 
     private static JsonObject Of(Report report) => new JsonObject
     {
@@ -156,11 +154,16 @@ internal static class FrameFields
         ["attached"] = beacon.AttachedCount,
         ["room_db"] = Decibels(beacon.LoadMarginMdb),
         ["filling"] = beacon.WarnsOfOverload,
-    }.With(beacon.ForecastMdbm != Level.Off, ("forecast_dbm", Decibels(beacon.ForecastMdbm)));
+    }.With(beacon.ForecastMdbm != Level.Off, ("forecast_dbm", Decibels(beacon.ForecastMdbm))).With(beacon);
 
     private static JsonArray Of(Aids aids) => Json.Array(Names(aids).Select(name => (JsonNode)name));
 
     private static JsonObject With(this JsonObject fields, Aids aids) => fields.With(aids != Aids.None, ("aids", Of(aids)));
+
+    private static JsonObject With(this JsonObject fields, Reception heard) => fields.With(
+        heard.Count > 0,
+        ("levels", Json.Array(Enumerable.Range(0, heard.Count).Select(i =>
+            new JsonObject { ["handset"] = heard.Addresses[i], ["level_dbm"] = Decibels(heard.LevelsMdbm[i]) }))));
 
     // The fields that a frame has only with aids.
     private static JsonObject With(this JsonObject fields, bool areThere, params (string Key, JsonNode? Value)[] more)

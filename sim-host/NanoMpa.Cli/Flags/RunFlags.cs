@@ -22,7 +22,10 @@ internal sealed class RunFlags
         return _settings.ReadInto(call, scenario with
         {
             Aids = named,
-            GivenLookAhead = named?.HasFlag(Aids.LookAhead) == true ? true : scenario.GivenLookAhead,
+
+            // A list of aids overrules the keys that switch one on or off.
+            GivenLookAhead = named is null ? scenario.GivenLookAhead : named.Value.HasFlag(Aids.LookAhead) ? true : null,
+            OutageTarget = named?.HasFlag(Aids.OuterLoop) == !(scenario.OutageTarget > 0) ? null : scenario.OutageTarget,
             World = arrivesInOrder ? scenario.World with { Traffic = null } : scenario.World,
         });
     }

@@ -30,15 +30,7 @@ internal sealed class EmulatedBases
     }
 
     /// <summary>Adds a handset's level to the next measurement of the base that it uses, while that has space.</summary>
-    public void NoteLevel(int station, int address, double levelDbm)
-    {
-        Measure measure = _measures[station];
-        if (measure.Count < Core.Measure.Capacity)
-        {
-            (measure.Addresses[measure.Count], measure.LevelsMdbm[measure.Count]) = (address, Db.ToMdb(levelDbm));
-            measure.Count++;
-        }
-    }
+    public void NoteLevel(int station, int address, double levelDbm) => _measures[station].Add(address, Db.ToMdb(levelDbm));
 
     /// <summary>Sends each working base its received power, and stores the beacon that it answers with.</summary>
     public void Measure(int round, int nowMs, ReadOnlySpan<double> receivedMw, Func<int, bool> isDown)

@@ -1,5 +1,6 @@
 using NanoMpa.Core;
 using NanoMpa.Sim.Policies;
+using NanoMpa.Sim.World;
 
 namespace NanoMpa.Sim.Emulation;
 
@@ -19,23 +20,25 @@ internal sealed class EmulatedNetwork : LiveNetwork
     private readonly RunOptions _options;
     private readonly IHandsets _handsets;
     private readonly SeededRandom _loss;
-    private readonly bool _looksAhead;
+    private readonly bool _measuresLevels;
 
     /// <param name="network">Where it starts.</param>
     /// <param name="options">How it runs.</param>
     /// <param name="handsets">Devices that take the place of emulated handsets, by position.</param>
     /// <param name="bases">Likewise for bases.</param>
     /// <param name="policy">Decides in place of all the handsets.</param>
+    /// <param name="leader">See <see cref="MovingChannel"/>.</param>
     public EmulatedNetwork(
         Network network,
         RunOptions options,
         IReadOnlyDictionary<int, IEndpoint>? handsets = null,
         IReadOnlyDictionary<int, IEndpoint>? bases = null,
-        IPolicy? policy = null)
-        : base(network, options)
+        IPolicy? policy = null,
+        MovingChannel? leader = null)
+        : base(network, options, leader)
     {
         _options = options;
-        _looksAhead = options.AidsInUse.HasFlag(Aids.LookAhead);
+        _measuresLevels = (options.AidsInUse & (Aids.LookAhead | Aids.Feedback)) != 0;
         _loss = new SeededRandom(options.Seed, Streams.Loss);
         Bases = new EmulatedBases(network, options, bases ?? new Dictionary<int, IEndpoint>());
         Selector = new PilotSelector(Channel, Bases, options);
@@ -69,7 +72,7 @@ internal sealed class EmulatedNetwork : LiveNetwork
     public override void Step()
     {
         Round++;
-        for (int i = 0; _looksAhead && i < MobileCount; i++)
+        for (int i = 0; _measuresLevels && i < MobileCount; i++)
         {
             if (BaseOf(i) is >= 0 and int k)
             {

@@ -11,13 +11,13 @@ internal abstract class LiveNetwork
     // The round in which each mobile's call began, or null while it has none.
     private readonly int?[] _beganRound;
 
-    protected LiveNetwork(Network network, RunOptions options)
+    protected LiveNetwork(Network network, RunOptions options, MovingChannel? leader = null)
     {
         options.Check();
         Limits.CheckWire(network.Mobiles.Count, network.Bases.Count);
         _beganRound = new int?[network.Mobiles.Count];
         _powerMw = new double[network.Mobiles.Count];
-        Channel = new MovingChannel(network, options.World, options.RoundMs, options.Seed);
+        Channel = new MovingChannel(network, options.World, options.RoundMs, options.Seed, leader);
         Calls = new CallSchedule(
             network.Mobiles.Count, options.ArriveEveryRounds, options.World.Traffic, options.RoundMs, options.Seed);
         Air = new Interference(Channel.Uplink);

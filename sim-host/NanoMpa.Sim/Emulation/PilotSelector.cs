@@ -48,7 +48,7 @@ internal sealed class PilotSelector(MovingChannel channel, EmulatedBases bases, 
             }
         }
 
-        _pilots.Count = _count;
+        (_pilots.Count, _pilots.FeedbackBaseId) = (_count, 0);
         for (int n = 0; n < _count; n++)
         {
             int k = _best[n].Base;
@@ -56,6 +56,11 @@ internal sealed class PilotSelector(MovingChannel channel, EmulatedBases bases, 
             age = bases.BeaconOf(k, age).ReceivedMdbm == Level.Off ? 0 : age;
             Beacon beacon = bases.BeaconOf(k, age);
             int gainMdb = Db.ToMdb(channel.ReadPilotDb(mobile, k));
+
+            if (k == own && beacon.Addresses.AsSpan(0, beacon.Count).IndexOf(mobile + 1) is >= 0 and int at)
+            {
+                (_pilots.FeedbackBaseId, _pilots.FeedbackMdbm) = (k + 1, Math.Max(-Level.Max, beacon.LevelsMdbm[at]));
+            }
 
             // A forecast takes the place of R. It holds none of the handset's past powers, which an unknown age says.
             (int receivedMdbm, age) =

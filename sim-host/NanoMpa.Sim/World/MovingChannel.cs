@@ -3,9 +3,13 @@ using NanoMpa.Sim.Channel;
 namespace NanoMpa.Sim.World;
 
 /// <summary>The gains round by round, as mobiles move, paths fade and bases fail.</summary>
+/// <remarks>
+/// Runs of one world can go in step. The first then leads, and the others copy its gains, which are most of the work.
+/// </remarks>
 internal sealed class MovingChannel
 {
     private readonly Network _start;
+    private readonly MovingChannel? _leader;
     private readonly WorldOptions _options;
     private readonly double _roundS;
     private readonly double[] _headings;
@@ -19,9 +23,9 @@ internal sealed class MovingChannel
     private readonly double[] _pilot = [];
     private int _round;
 
-    public MovingChannel(Network start, WorldOptions options, int roundMs, int seed)
+    public MovingChannel(Network start, WorldOptions options, int roundMs, int seed, MovingChannel? leader = null)
     {
-        _start = start;
+        (_start, _leader) = (start, leader);
         _options = options;
         _roundS = roundMs / 1000.0;
         _pilotError = new SeededRandom(seed, Streams.PilotError);
@@ -45,7 +49,7 @@ internal sealed class MovingChannel
         (_uplink, _pilot) = (new double[links], new double[links]);
         Uplink = new Network(start.Mobiles, start.Bases, _uplink) { Site = start.Site };
         Pilot = new Network(start.Mobiles, start.Bases, _pilot);
-        if (options.Fading is FadingOptions fading)
+        if (leader is null && options.Fading is FadingOptions fading)
         {
             Fading On(long stream) => new(links, fading.DopplerHz, fading.RicianKDb, new SeededRandom(seed, stream));
             _uplinkFading = On(Streams.UplinkFading);
@@ -90,6 +94,13 @@ internal sealed class MovingChannel
         _round = round;
         if (_uplink.Length == 0)
         {
+            return;
+        }
+
+        if (_leader is not null)
+        {
+            _leader._uplink.CopyTo(_uplink);
+            _leader._pilot.CopyTo(_pilot);
             return;
         }
 

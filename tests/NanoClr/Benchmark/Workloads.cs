@@ -119,6 +119,9 @@ namespace NanoMpa.Benchmarks
     internal sealed class WholeRound : Workload
     {
         private readonly HandsetController _handset;
+
+        // Under field a twin takes each frame first, so that the feedback in the next can suit the handset's power.
+        private readonly HandsetController? _twin;
         private readonly Pilots[] _pilots = new Pilots[Cycle];
         private readonly byte[][] _frames = new byte[Cycle][];
         private readonly byte[] _reply = new byte[Frame.MaxLength];
@@ -127,8 +130,10 @@ namespace NanoMpa.Benchmarks
 
         public WholeRound(Profile profile, int ages, bool fades = false)
         {
-            _handset = new HandsetController(
-                new HandsetSettings { Profile = profile, TargetMdb = TargetMdb }, new PowerRange(-60000, 20000, 500));
+            var settings = new HandsetSettings { Profile = profile, TargetMdb = TargetMdb };
+            var stage = new PowerRange(-60000, 20000, 500);
+            _handset = new HandsetController(settings, stage);
+            _twin = profile == Profile.Field ? new HandsetController(settings, stage) : null;
             for (int round = 0; round < Cycle; round++)
             {
                 _frames[round] = new byte[Frame.MaxLength];
@@ -147,7 +152,17 @@ namespace NanoMpa.Benchmarks
         {
             for (int round = 0; round < Cycle; round++)
             {
-                _length = _pilots[round].Write(_frames[round], 1, 1, _nextRound++);
+                Pilots pilots = _pilots[round];
+                if (_twin != null)
+                {
+                    pilots.FeedbackBaseId = _twin.BaseId == 0 ? 1 : _twin.BaseId;
+                    pilots.FeedbackMdbm = _twin.PowerMdbm + pilots.List[pilots.IndexOf(pilots.FeedbackBaseId)].GainMdb;
+                }
+
+                _length = pilots.Write(_frames[round], 1, 1, _nextRound++);
+                _twin?.Receive(_frames[round], 0, _length);
+                _twin?.Poll(0);
+                _twin?.Transmit(_reply);
             }
         }
 

@@ -29,6 +29,7 @@ public sealed class GivenSettingTests : IDisposable
     [DataRow("false", "--look-ahead", true)]
     [DataRow("true", "", true)]
     [DataRow("false", "--aids look-ahead", true)]
+    [DataRow("true", "--aids none", false)]
     [DataRow("true", "--aids look-ahead --look-ahead false", false)]
     public void A_flag_overrides_the_look_ahead_of_a_scenario(string key, string flags, bool isOn)
     {
@@ -36,6 +37,16 @@ public sealed class GivenSettingTests : IDisposable
 
         Assert.AreNotEqual(off, on);
         Assert.AreEqual(isOn ? on : off, Result($"[run]\nlook_ahead = {key}", $"--rounds 8 {flags}"));
+    }
+
+    [TestMethod]
+    public void A_list_of_aids_overrides_the_outage_target_of_a_scenario()
+    {
+        const string Noisy = "[pilots]\nerror_db = 2\n", Margin = Noisy + "[run]\noutage_target = 0.1", Flags = "--rounds 40";
+
+        Assert.AreNotEqual(Result(Noisy, Flags), Result(Margin, Flags));
+        Assert.AreEqual(Result(Noisy, Flags), Result(Margin, $"{Flags} --aids none"));
+        Assert.AreEqual(Result(Margin, Flags), Result(Margin, $"{Flags} --aids outer-loop"));
     }
 
     [TestMethod]

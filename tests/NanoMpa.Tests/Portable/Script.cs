@@ -91,6 +91,14 @@ namespace NanoMpa.Tests.Portable
                 _pilots.List[i].Set(id, receivedMdbm, gainMdb, ageRounds, Load.MarginMdb(load), Load.WarnsOfOverload(load));
             }
 
+            // Only a device that offers feedback is given any, so that the traffic of the releases stays as it was.
+            if ((_device.Hello.Aids & Aids.Feedback) != 0)
+            {
+                int id = _pilots.FeedbackBaseId = _dice.OneIn(8) ? firstId : ((HandsetController)_device).BaseId;
+                int gainMdb = _gainsMdb[id % (Peers + 1)] - 80000 - FadeMdb(id + (_round / 300));
+                _pilots.FeedbackMdbm = Level.Clamp(_dice.Near(_device.PowerMdbm + gainMdb, 50), -Level.Max, Level.Max);
+            }
+
             return _pilots.Write(frame, 1, _device.Address, _round);
         }
 
@@ -160,7 +168,9 @@ namespace NanoMpa.Tests.Portable
             return _hasAids ? 250 * phase * phase : 0;
         }
 
-        private Aids AnyAids() => !_hasAids ? Aids.None : _dice.OneIn(2) ? Aids.All : (Aids)_dice.Below(256);
+        private Aids AnyAids() => !_hasAids ? Aids.None : _dice.OneIn(2) ? AllAids() : (Aids)_dice.Below(256);
+
+        private Aids AllAids() => (Aids.All & ~Aids.Feedback) | (_device.Hello.Aids & Aids.Feedback);
 
         private int AnyLoad() => _dice.OneIn(20) ? _dice.Below(256) : Load.Encode(Load.MaxMarginMdb, false);
     }

@@ -8,6 +8,10 @@ namespace NanoMpa.Core
         private const int MaxFillMdb = 6000;
         private const int UnderOthersMdb = 6000;
 
+        // With loose pilots a call cannot tell whom it harms, and calls can chase each other up until a base sheds one. So it
+        // gives up half of each dB by which its base's load margin is under this.
+        private const int YieldUnderMdb = 10000;
+
         /// <param name="call">The call, with this round's estimate and margin.</param>
         /// <param name="needMdbm">What it needs at the present gain.</param>
         /// <param name="heard">The bases that it must spare, or null.</param>
@@ -15,6 +19,11 @@ namespace NanoMpa.Core
         public static int PowerMdbm(Call call, int needMdbm, Pilots? heard, int own)
         {
             PathEstimate path = call.Path;
+            if (path.Uplink.IsPilotLoose && path.Pilot.LoadMarginMdb < YieldUnderMdb)
+            {
+                needMdbm -= (YieldUnderMdb - path.Pilot.LoadMarginMdb) >> 1;
+            }
+
             int marginMdb = call.OuterLoop.MarginMdb;
             int powerMdbm = needMdbm + path.OverNextMdb + marginMdb;
             int meanNeedMdbm = needMdbm + path.OverMeanMdb;

@@ -5,6 +5,9 @@ namespace NanoMpa.Core
     {
         public const int HistoryMask = 7;
 
+        /// <summary>No real path amplifies. More is a fault, such as an RSSI that wraps from -132 to +124 dBm.</summary>
+        public const int MaxGainMdb = 20000;
+
         public int Id;
 
         /// <summary>The latest round in which it was heard, as <see cref="Neighbours"/> counts them.</summary>
@@ -32,9 +35,6 @@ namespace NanoMpa.Core
 
         private const int MeanBits = 4;
 
-        // No real path amplifies. A higher gain comes from a fault, such as an RSSI that wraps from -132 to +124 dBm.
-        private const int MaxGainMdb = 20000;
-
         // A jump this large counts as an outlier until it comes a third time in a row. A deep fade is over before that.
         private const int MaxJumpMdb = 25000;
         private const int MaxOutliersInARow = 2;
@@ -58,8 +58,28 @@ namespace NanoMpa.Core
             _weight = 0;
         }
 
-        /// <returns>False if the reading was rejected.</returns>
-        public bool Accept(int gainMdb, int receivedMdbm)
+        /// <summary>Starts the record of an uplink from that of its pilot. Of a loose pilot it takes only the mean.</summary>
+        public void StartFrom(Neighbour pilot, int gainMdb, bool isLoose)
+        {
+            int gapMdb = gainMdb - pilot.ReadingMdb;
+            for (int i = 0; i <= HistoryMask; i++)
+            {
+                HistoryMdb[i] = isLoose ? gainMdb : pilot.HistoryMdb[i] + gapMdb;
+            }
+
+            GainMdb = isLoose ? gainMdb : pilot.GainMdb + gapMdb;
+            MeanMdb = isLoose ? pilot.MeanMdb : pilot.MeanMdb + gapMdb;
+            ReadingMdb = gainMdb;
+            ReceivedMdbm = pilot.ReceivedMdbm;
+            Readings = pilot.Readings;
+            _weight = isLoose ? FullWeight : pilot._weight;
+            _lastErrorMdb = pilot._lastErrorMdb;
+            _outliersInARow = 0;
+        }
+
+        /// <summary>Takes a reading. One from a loose pilot gets the least weight, since only its mean says anything.</summary>
+        /// <returns>False if it was rejected.</returns>
+        public bool Accept(int gainMdb, int receivedMdbm, bool isLoose)
         {
             int weight = _weight;
             int errorMdb = gainMdb - GainMdb;
@@ -86,6 +106,10 @@ namespace NanoMpa.Core
                 errorMdb = 0;
                 MeanMdb = gainMdb;
                 Readings = 0;
+            }
+            else if (isLoose)
+            {
+                weight = LeastWeight;
             }
             else if (errorMdb != 0 && _lastErrorMdb is not 0 and int lastErrorMdb)
             {

@@ -24,7 +24,7 @@ namespace NanoMpa.Core
         public void Clear() => _round++;
 
         /// <summary>Replaces each pilot's readings with the filtered ones, and removes the bases that have none.</summary>
-        public void Smooth(Pilots pilots, int[] counters)
+        public void Smooth(Pilots pilots, int[] counters, bool isLoose)
         {
             Pilot[] heard = pilots.List;
             Neighbour[] slots = _slots;
@@ -40,7 +40,7 @@ namespace NanoMpa.Core
                     neighbour = Find(id, last);
                 }
 
-                if (!neighbour.Accept(pilot.GainMdb, pilot.ReceivedMdbm))
+                if (!neighbour.Accept(pilot.GainMdb, pilot.ReceivedMdbm, isLoose))
                 {
                     counters[(int)Counter.Implausible]++;
                     if (!neighbour.IsKnown)

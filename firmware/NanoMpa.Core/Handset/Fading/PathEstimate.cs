@@ -5,6 +5,7 @@ namespace NanoMpa.Core
     {
         /// <summary>The base as the law should see it.</summary>
         public readonly Pilot Pilot = new();
+        public readonly Uplink Uplink = new();
 
         /// <summary>The latest gain, before smoothing, and whether the call was on air over this path when it was read.</summary>
         public int ReadingMdb;
@@ -44,6 +45,7 @@ namespace NanoMpa.Core
         public void Reset()
         {
             _predictor.Reset();
+            Uplink.Reset();
             _baseId = _changes = _swingSumMdb = 0;
             IsChanging = IsMoving = IsFading = IsPredictable = false;
         }
@@ -65,10 +67,14 @@ namespace NanoMpa.Core
         }
 
         /// <summary>Takes a round's pilot of the base that the call will use, with that base's past readings.</summary>
-        public void Update(Call call, Pilot serving, Neighbour past)
+        public void Update(Call call, Pilots pilots, Pilot serving, Neighbour heard)
         {
+            int powerMdbm = call.Report.PowerMdbm;
+            Neighbour past = call.Does.TakesFeedback
+                ? Uplink.Update(call, pilots, heard, serving.AgeRounds, serving.BaseId == _baseId && powerMdbm != Level.Off)
+                : heard;
             int readingMdb = past.ReadingMdb;
-            Note(serving.BaseId, readingMdb, call.Report.PowerMdbm);
+            Note(serving.BaseId, readingMdb, powerMdbm);
             bool isChanging = IsChanging;
             int swingMdb = past.GainMdb - past.MeanMdb;
             int swingSumMdb = _swingSumMdb;
@@ -82,11 +88,13 @@ namespace NanoMpa.Core
             pilot.AgeRounds = serving.AgeRounds;
             pilot.LoadMarginMdb = serving.LoadMarginMdb;
 
-            int nextMdb = isChanging && call.Does.Predicts ? _predictor.Advance(past) : Level.Off;
+            // A loose pilot's next fade is not the uplink's.
+            bool predicts = isChanging && call.Does.Predicts && (past != heard || !Uplink.IsPilotLoose);
+            int nextMdb = predicts ? _predictor.Advance(past) : Level.Off;
             IsPredictable = nextMdb != Level.Off;
             if (nextMdb == Level.Off)
             {
-                pilot.GainMdb = serving.GainMdb;
+                pilot.GainMdb = past.GainMdb;
                 OverNextMdb = 0;
                 OverMeanMdb = swingMdb;
                 return;

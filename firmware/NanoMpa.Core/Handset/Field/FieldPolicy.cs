@@ -32,7 +32,7 @@ namespace NanoMpa.Core
         public override void Update(Call call, Pilots pilots)
         {
             // Estimate every base's gain.
-            _neighbours.Smooth(pilots, call.Counters);
+            _neighbours.Smooth(pilots, call.Counters, call.Path.Uplink.IsPilotLoose);
             if (pilots.Count == 0)
             {
                 _admission.OnNoBase();
@@ -57,7 +57,7 @@ namespace NanoMpa.Core
 
             // Set the power, from a closer estimate of the path to that base. The other bases do not limit a handoff's round.
             PathEstimate path = call.Path;
-            path.Update(call, serving, _neighbours.List[own]);
+            path.Update(call, pilots, serving, _neighbours.List[own]);
             call.OuterLoop.Update(call, path.Pilot);
             int needMdbm = call.Law.NeedMdbm(path.Pilot);
             int powerMdbm = Aim.PowerMdbm(call, needMdbm, isNewBase ? null : pilots, own);

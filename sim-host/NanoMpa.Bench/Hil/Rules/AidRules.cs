@@ -19,6 +19,8 @@ internal static class AidRules
         new("X8", "a call at its floor, and a rise that goes on", Floor, Role.Base, Aids: Aids.FastAdmission),
         new("X9", "a lightly loaded cell", Light, Role.Base, Aids: Aids.FastAdmission),
         new("X10", "the forecast", Forecast, Role.Base, Aids: Aids.LookAhead),
+        new("X11", "taking feedback", Told, Role.Handset, Profile.Field, Aids: Aids.Feedback | Aids.Predictor),
+        new("X12", "giving feedback", Telling, Role.Base, Aids: Aids.Feedback),
     ];
 
     /// <summary>Two paths that beat against each other, with this many rounds from one fade to the next.</summary>
@@ -133,6 +135,45 @@ internal static class AidRules
             s.Configure(c => (c.Profile, c.TargetMdb) = (Profile.A3, 30000));
             Each([0, 0, 500, 500, 0, 500, 500, 500, 500, 500, 500, 500, 500], gainMdb => s.Round(Fresh(s, 1, gainMdb)));
         }
+    }
+
+    private static void Told(Script s)
+    {
+        void Round(int uplinkMdb, int pilotMdb, int age = 0, int from = 1, int marginMdb = Load.MaxMarginMdb, int otherMdb = -9000)
+        {
+            Pilot own = Fresh(s, 1, -14000 + pilotMdb, marginMdb);
+            own.AgeRounds = age;
+            s.Order(s.Told(s.Hearing(own, Fresh(s, 2, -14000 + otherMdb)), from, GainMdb - 14000 + uplinkMdb));
+        }
+
+        // A pilot that is only 3 dB off; then feedback that is old, from another base, or more than any path gives.
+        Admit(s);
+        Times(12, n => Round(3000 + FadeMdb(n, 25), FadeMdb(n, 25)));
+        Each([0, 1, 2], n => Round(n == 2 ? 114001 : 0, 0, age: n == 0 ? 1 : 0, from: n == 1 ? 2 : 1));
+
+        // A pilot that fades by itself; then the same gaps in the feedback, a full base, and a handoff.
+        Times(40, n => Round(FadeMdb(n, 25), FadeMdb(n, 7) / 2));
+        Each([1, 3, Pilots.UnknownAge], age => Round(-2000, 0, age));
+        Each([10000, 9750, 2000], marginMdb => Round(0, 2000, marginMdb: marginMdb));
+        Times(16, n => Round(FadeMdb(n, 25), 0, from: Math.Max(1, s.Report.BaseId), otherMdb: 9000));
+    }
+
+    private static void Telling(Script s)
+    {
+        int handsets = Math.Min(s.Own.Capacity, Measure.Capacity);
+        s.ConfigureBase();
+        Times(handsets, n =>
+        {
+            s.Send(s.ReportOf(1 + n));
+            if (n % 3 == 0)
+            {
+                s.Order(s.Measuring(9000, Enumerable.Range(0, Measure.Capacity).Select(k => (Measure.Capacity - k, 100 * k))));
+            }
+        });
+        Each([0, 65534, 65535], underMdb => s.Order(s.Measuring(9000, [(handsets, underMdb)])));
+        s.Measure(9000);
+        s.Order(s.Measuring(9000, [(handsets, 500)]));
+        s.Stop();
     }
 
     private static WireFrame Call(Script s, int address, int targetMdb, int excessMdb = 0, Action<Report>? change = null) =>

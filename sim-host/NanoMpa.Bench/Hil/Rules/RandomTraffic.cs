@@ -12,9 +12,11 @@ internal sealed class RandomTraffic(Script s)
         Traffic("paper", scripts: 16, Role.Handset),
         Traffic("field", scripts: 10, Role.Handset, Profile.Field),
         Traffic("a3", scripts: 3, Role.Handset, Profile.A3),
-        Traffic("aids", scripts: 8, Role.Handset, Profile.Field, Aids.All),
+        Traffic("aids", scripts: 8, Role.Handset, Profile.Field, Aids.All & ~Aids.Feedback),
+        Traffic("feedback", scripts: 3, Role.Handset, Profile.Field, Aids.All),
         Traffic("base", scripts: 20, Role.Base),
-        Traffic("base-aids", scripts: 8, Role.Base, aids: Aids.AtBase),
+        Traffic("base-aids", scripts: 8, Role.Base, aids: Aids.AtBase & ~Aids.Feedback),
+        Traffic("base-feedback", scripts: 2, Role.Base, aids: Aids.AtBase),
     ];
 
     private const int StepsPerScript = 100;
@@ -62,13 +64,17 @@ internal sealed class RandomTraffic(Script s)
             return pilot;
         }
 
+        WireFrame Told(WireFrame pilots) => s.Aids.HasFlag(Aids.Feedback) && !Chance(_upsets)
+            ? s.Told(pilots, s.Report.BaseId, Near(GainMdb, 3000))
+            : pilots;
+
         s.Order(Settings());
         Times(StepsPerScript, _ => Deliver(
             Chance(_upsets / 6) ? OneOf(Settings(), Settings(), s.Empty(FrameType.Stop), OneOf(HandsetRules.BadSettings(s)))
             : Chance(s.Report.RequestedBaseId != 0 ? 0.3 : _upsets / 5)
                 ? s.GrantOf(OneOf(OneOf(ids), Math.Max(1, s.Report.RequestedBaseId)), (Grant)OneOf(0, 1, 1, 1, 2, 3))
-            : s.Hearing([.. Enumerable.Range(0, ids.Length).Where(_ => !Chance(_upsets / 2))
-                .OrderBy(_ => s.Random.Next()).Take(Pilots.Capacity).Select(Heard)])));
+            : Told(s.Hearing([.. Enumerable.Range(0, ids.Length).Where(_ => !Chance(_upsets / 2))
+                .OrderBy(_ => s.Random.Next()).Take(Pilots.Capacity).Select(Heard)]))));
     }
 
     private void Draw(HandsetSettings settings, int[] ids)

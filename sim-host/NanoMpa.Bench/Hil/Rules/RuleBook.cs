@@ -48,6 +48,7 @@ internal static class RuleBook
         (Counter.Repeats, _) => "L12",
         (Counter.OldRounds, FrameType.Report) => "B10",
         (Counter.OldRounds, _) => "L14",
+        _ when traffic.Aids.HasFlag(Aids.Feedback) => traffic.Role == Role.Base ? "X12" : "X11",
         _ when traffic.Aids != Aids.None => traffic.Role == Role.Base ? "X8 to X10" : "X1 to X7",
         (_, FrameType.Configure) => "H1, H2 or H7",
         (_, FrameType.Grant) => traffic.Profile == Profile.Field ? "H18 or F16" : "H18",

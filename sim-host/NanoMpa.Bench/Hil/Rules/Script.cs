@@ -100,6 +100,13 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
         return Addressed(WireFrame.Of(buffer => pilots.Write(buffer, 0, 0, 0)));
     }
 
+    /// <summary>Pilots with feedback that shows this gain, if the handset's present power was measured.</summary>
+    public WireFrame Told(WireFrame pilots, int baseId, int gainMdb)
+    {
+        int levelMdbm = Level.Clamp(Report.PowerMdbm + gainMdb, -Level.Max, Level.Max);
+        return pilots.WithPayload([.. pilots.Payload, .. BitConverter.GetBytes((levelMdbm << Frame.BaseIdBits) | baseId)]);
+    }
+
     public WireFrame GrantOf(int baseId, Grant grant) =>
         Addressed(WireFrame.Of(buffer => ShortFrames.WriteGrant(buffer, grant, 0, Addresses.OfBase(baseId), 0, 0)));
 

@@ -28,6 +28,9 @@ internal sealed class LoneHandset
     /// <summary>What the power stage makes of an order.</summary>
     public Func<int, int> Stage { get; set; } = mdbm => mdbm;
 
+    /// <summary>Whether its base tells it the level that it received.</summary>
+    public bool IsTold { get; init; }
+
     public int LoadMarginMdb { get; set; } = Load.MaxMarginMdb;
 
     public double PowerDbm => Db.FromMdb(Controller.PowerMdbm);
@@ -44,6 +47,10 @@ internal sealed class LoneHandset
             {
                 double receivedDbm = Db.FromLinear(Db.ToLinear(NoiseDbm) + Db.ToLinear(PowerDbm + db));
                 pilots.List[pilots.Count++].Set(k + 1, Db.ToMdb(receivedDbm), Db.ToMdb(Reading(db)), 0, LoadMarginMdb, false);
+                if (IsTold && k + 1 == Controller.BaseId)
+                {
+                    (pilots.FeedbackBaseId, pilots.FeedbackMdbm) = (k + 1, Db.ToMdb(PowerDbm + db));
+                }
             }
 
             Endpoint.Exchange(_frame, pilots.Write(_frame, 1, 1, ++_round), _round);
