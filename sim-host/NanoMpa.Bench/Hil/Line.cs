@@ -71,7 +71,8 @@ internal sealed class Line(HostLink link)
         static string Counts(long bad, long good) => $"{Count.Of(bad, "bad CRC")} and {Count.Of(good, "good frame")}";
         string theirs = counters is null
             ? ""
-            : $", and the device {Counts((uint)counters.Count(Counter.BadCrc), (uint)counters.Count(Counter.Frames))}";
+            : $", and the device {Counts((uint)counters.Count(Counter.BadCrc), (uint)counters.Count(Counter.Frames))}"
+                + (link.ReferenceModel.BadCrcsSent is > 0 and long sent ? $" (the checks spoiled {sent:N0} on purpose)" : "");
         return $"the line is damaged: the host got {Counts(link.Incoming.BadCrc, link.Incoming.Frames)}{theirs}. "
             + "Check the wires and the ground, or use a lower speed at both ends.";
     }

@@ -43,6 +43,9 @@ internal sealed class ReferenceModel
 
     public Tolerance Tolerance { get; private set; } = new(0);
 
+    /// <summary>The bad CRCs that the host has sent on purpose.</summary>
+    public long BadCrcsSent => _sent.BadCrc;
+
     public long Compared { get; private set; }
 
     public long Mismatches { get; private set; }

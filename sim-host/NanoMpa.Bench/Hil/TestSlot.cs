@@ -82,7 +82,7 @@ internal sealed class TestSlot(HostLink link, Selection selection)
                     + (link.Line.IsLossy ? $" Besides, {link.Line.Damage(device.LatestCounters)}" : "")));
             if (link.ReferenceModel.Compared > 0)
             {
-                Add(ReferenceCheck(device.Identity));
+                Add(ReferenceCheck());
             }
         }
 
@@ -95,17 +95,9 @@ internal sealed class TestSlot(HostLink link, Selection selection)
         }
     }
 
-    private Check ReferenceCheck(Identity identity)
-    {
-        ReferenceModel reference = link.ReferenceModel;
-        string own = $"{Hello.FirmwareMajor}.{Hello.FirmwareMinor}.{Hello.FirmwarePatch}";
-        string versions = identity.Firmware == own
-            ? ""
-            : $"\nThe device runs firmware {identity.Firmware}, and the desktop {own}.";
-        return reference.First is Mismatch first
-            ? new Check(Check.Reference, Outcome.Failed, reference.Summary, first.Evidence + versions)
-            : new Check(Check.Reference, Outcome.Passed, reference.Summary);
-    }
+    private Check ReferenceCheck() => link.ReferenceModel is { First: Mismatch first } reference
+        ? new Check(Check.Reference, Outcome.Failed, reference.Summary, first.Evidence)
+        : new Check(Check.Reference, Outcome.Passed, link.ReferenceModel.Summary);
 
     private string LinkInWords()
     {

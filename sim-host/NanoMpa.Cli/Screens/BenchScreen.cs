@@ -45,11 +45,11 @@ internal static class BenchScreen
     {
         if (check.Outcome != Outcome.Failed)
         {
-            terminal.Line($"  {(check.Outcome == Outcome.Passed ? "pass" : "skip")}  {check.Name,-13}{check.Detail}");
+            terminal.Line($"  {(check.Outcome == Outcome.Passed ? "pass" : "skip")}  {check.Name,-12} {check.Detail}");
             return;
         }
 
-        terminal.Status(isGood: false, $"  FAIL  {check.Name,-13}{check.Detail}");
+        terminal.Status(isGood: false, $"  FAIL  {check.Name,-12} {check.Detail}");
         foreach (string line in check.EvidenceLines)
         {
             terminal.Line($"{"",8}{line}");

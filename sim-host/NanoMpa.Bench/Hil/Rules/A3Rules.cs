@@ -26,13 +26,13 @@ internal static class A3Rules
 
     private static void Trigger(Script s)
     {
-        foreach (int rounds in new[] { 0, 1, 3 })
+        foreach (int rounds in new[] { 0, 1, 3, PastAByte })
         {
             s.Configure(c => (c.HysteresisMdb, c.DwellRounds) = (2000, rounds));
             s.Round(Gaining(s, 1, 0));
             s.Rounds(4, Gaining(s, 1, 0), Gaining(s, 2, 2000));
             Each([2500, 2500, -2500, 9000, 9000, 9000, 9000], gainMdb => s.Round(Gaining(s, 1, 0), Gaining(s, 3, gainMdb)));
-            s.Rounds(4, Gaining(s, 4, 14000), Gaining(s, 3, 9000), Gaining(s, 6, 15000), Gaining(s, 5, 15000));
+            s.Rounds(Math.Max(4, rounds + 1), Gaining(s, 4, 14000), Gaining(s, 3, 9000), Gaining(s, 6, 15000), Gaining(s, 5, 15000));
         }
 
         s.Configure(c => c.WaitsForGrant = true);

@@ -200,6 +200,15 @@ internal static class AidRules
             s.Measure(riseMdb);
             s.Send(Call(s, 1, -13000));
         });
+
+        // The count of rounds over the limit must neither wrap nor outlast a reset.
+        Times(PastAByte - 7, _ => s.Measure(41600));
+        Each([0, 1], _ =>
+        {
+            s.Send(Call(s, 1, -13000));
+            Each([42000, 43000], riseMdb => s.Measure(riseMdb));
+            s.Stop();
+        });
     }
 
     private static void Light(Script s)

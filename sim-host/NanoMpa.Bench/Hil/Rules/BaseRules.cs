@@ -24,6 +24,14 @@ internal static class BaseRules
         new("B14", "which reports are answered", Answers),
     ];
 
+    /// <summary>Leaves something in every part of the state, and shows whatever a reset has left of the last time.</summary>
+    public static void Overload(Script s)
+    {
+        s.Measure(20000);
+        s.Send(Established(s, 1, headroomMdb: 1000).With(round: -s.Steps.Count));
+        Each([30000, 42000, 43000], riseMdb => s.Measure(riseMdb));
+    }
+
     private static WireFrame Naming(Script s, int address, int baseId, int requestedId) =>
         s.ReportOf(address, report => (report.BaseId, report.RequestedBaseId) = (baseId, requestedId));
 
@@ -60,12 +68,9 @@ internal static class BaseRules
         Each([s.Empty(FrameType.Stop), s.WithLevel(FrameType.ConfigureBase, NoiseMdbm + 700)], reset =>
         {
             s.ConfigureBase();
-            s.Send(Established(s, 1, headroomMdb: 1000));
-            Each([30000, 42000, 43000], riseMdb => s.Measure(riseMdb));
+            Overload(s);
             s.Order(reset);
-            s.Measure(20000);
-            s.Send(Established(s, 1).With(round: 0));
-            Each([42000, 43000], riseMdb => s.Measure(riseMdb));
+            Overload(s);
             s.Send(Established(s, 1));
         });
     }
@@ -86,6 +91,11 @@ internal static class BaseRules
         {
             s.Send(s.ReportOf(1).With(round: round));
             s.Measure(5000, ahead: 15);
+        });
+        Times(PastAByte, _ =>
+        {
+            s.Send(s.ReportOf(3));
+            s.Measure(5000, ahead: 21);
         });
     }
 
@@ -179,6 +189,22 @@ internal static class BaseRules
             Times(n % 10 == 0 ? 1 : 0, _ => s.Send(Established(s, 4, headroomMdb: -8000, wantedMdbm: -9000)));
         });
         s.Measure(20000);
+
+        // Each bit of the power wanted and of the address decides once, and the wait stays at 0 for longer than 7 and 8 bits last.
+        (int Address, int Mdbm, int OtherMdbm, int CalmRounds)[] rivals =
+        [
+            .. Enumerable.Range(0, 19).Select(bit => (2, 1 << bit, (1 << bit) - 1, 0)), (2, Level.Max, Level.Off, 140),
+            (2, -Level.Max, Level.Off, PastAByte), (0x8000, 0, 0, 0), (Addresses.MaxHandset, 0, 0, 0),
+        ];
+        foreach ((int address, int mdbm, int otherMdbm, int calmRounds) in rivals)
+        {
+            void Both() => Each([Established(s, address, 0, mdbm), Established(s, 1, 0, otherMdbm)], s.Send);
+            s.ConfigureBase();
+            Times(calmRounds + 1, _ => s.Measure(42000));
+            Both();
+            s.Measure(43000);
+            Both();
+        }
     }
 
     private static void Sources(Script s)
@@ -216,6 +242,21 @@ internal static class BaseRules
             s.Order(s.Input());
             s.Send(s.ReportOf(5));
         }));
+
+        // Every bit of an address and of a base's id tells two apart.
+        Times(16, bit =>
+        {
+            s.ConfigureBase();
+            Each([3, 3 ^ (1 << bit), 3 ^ (1 << bit)], address => s.Send(s.ReportOf(address)));
+            s.Order(s.Input());
+            int near = own ^ (1 << (bit % 12));
+            Times(near is 0 or > Addresses.MaxBaseId ? 0 : 1, _ => s.Send(Naming(s, 3, near, near)));
+        });
+        Times(PastAByte, _ =>
+        {
+            Each([s.ReportOf(1), Naming(s, 1, other, 0)], s.Send);
+            s.Order(s.Input());
+        });
     }
 
     private static void FullTable(Script s)
@@ -238,6 +279,15 @@ internal static class BaseRules
         Each([Naming(s, 1, other, 0), s.ReportOf(2), s.ReportOf(3)], s.Send);
         s.Order(s.Input());
         s.Measure(0, ahead: 21);
+
+        // Refusals pass 8 bits while the table is kept full, unless it is so large that this would take long.
+        for (int n = 0, size = s.Own.Capacity; size is > 0 and <= 64 && n < size + PastAByte; n++)
+        {
+            Each([1 + (n % size), 1 + Math.Min(n, size)], address => s.Send(s.ReportOf(address)));
+            Times(n % (1 + (size / 16)) == 0 ? 1 : 0, _ => s.Order(s.Input()));
+        }
+
+        s.Measure(0, ahead: 21);
         s.Send(s.ReportOf(3));
     }
 
@@ -252,6 +302,8 @@ internal static class BaseRules
             s.Send(Naming(s, 1, baseId, requestedId));
             s.Send(Established(s, 1));
             s.Measure(20000);
+            s.Measure(20000, ahead: 21);
+            s.Send(Established(s, 2));
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed record Difference(string Summary, string Device, string Desktop)
     /// <summary>Whether bytes that were lost or damaged on the way would look the same.</summary>
     public bool MayBeTheLine { get; init; }
 
+    /// <summary>Whether the device's counters show that every byte reached it, if they were read.</summary>
+    public bool? HasAllArrived { get; init; }
+
     /// <summary>Whether a late frame may be the cause.</summary>
     public bool IsDoubtful { get; init; }
 

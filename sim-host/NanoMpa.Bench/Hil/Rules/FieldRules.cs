@@ -165,10 +165,10 @@ internal static class FieldRules
 
     private static void Dwell(Script s)
     {
-        foreach (int rounds in new[] { 0, 1, 4 })
+        foreach (int rounds in new[] { 0, 1, 4, PastAByte })
         {
             Admit(s, c => (c.HysteresisMdb, c.DwellRounds) = (0, rounds));
-            Times(7, _ => s.Round(s.Needing(1, Home(s) + (s.Report.BaseId == 1 ? 900 : -900)), s.Needing(2, Home(s))));
+            Times(rounds + 7, _ => s.Round(s.Needing(1, Home(s) + (s.Report.BaseId == 1 ? 900 : -900)), s.Needing(2, Home(s))));
             s.Round(s.Needing(5, Home(s)), s.Needing(3, Home(s) + 1), s.Needing(4, Home(s)));
         }
 
@@ -264,7 +264,7 @@ internal static class FieldRules
     private static void NoBase(Script s)
     {
         Admit(s);
-        foreach (int rounds in new[] { 19, 2, 20, 1 })
+        foreach (int rounds in new[] { 19, 2, 20, 1, PastAByte })
         {
             s.Rounds(rounds);
             s.Rounds(2, s.Needing(1, Home(s)));
@@ -280,7 +280,8 @@ internal static class FieldRules
     {
         Admit(s);
         s.Send(s.GrantOf(2, Grant.Refused));
-        Each([Grant.Released, Grant.Accepted, (Grant)3, Grant.Refused, Grant.Refused], grant => s.Send(s.GrantOf(1, grant)));
+        s.Add(new Step(s.GrantOf(1, (Grant)3)) { IsOptional = true });
+        Each([Grant.Released, Grant.Accepted, Grant.Refused, Grant.Refused], grant => s.Send(s.GrantOf(1, grant)));
         Until(s, HandsetState.Joining, s.Needing(1, Home(s)));
     }
 
@@ -292,7 +293,7 @@ internal static class FieldRules
             Until(s, HandsetState.Joining, s.Needing(1, needMdbm));
         }
 
-        // Seven failures in a row, then one of an admitted call, and one after a reset.
+        // Seven failures in a row, then one of an admitted call, and one after each kind of reset.
         Quick(s);
         s.Round(s.Needing(1, Home(s)));
         Times(7, _ => FailAndWait(Home(s)));
@@ -301,7 +302,13 @@ internal static class FieldRules
         s.Stop();
         s.Round(s.Needing(1, Home(s)));
         FailAndWait(Home(s));
-        Each([9, 0], rounds =>
+        Quick(s, c => c.SilenceMs = s.ShortTimeoutMs);
+        s.Round(s.Needing(1, Home(s)));
+        Times(2, _ => FailAndWait(Home(s)));
+        s.Wait(Late);
+        s.Round(Gaining(s, 1, 3000));
+        FailAndWait(Home(s));
+        Each([9, 0, PastAByte], rounds =>
         {
             Quick(s, c => c.RetryRounds = rounds);
             s.Round(s.Needing(1, Home(s), marginMdb: -250));

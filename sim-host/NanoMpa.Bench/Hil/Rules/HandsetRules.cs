@@ -358,7 +358,7 @@ internal static class HandsetRules
     {
         (int Base, int Value)[][] answers =
         [
-            [(2, 0)], [(2, 2)], [(2, 3)], [(2, 0x81)], [(2, 1), (2, 0)], [(2, 1), (2, 2)], [(2, 1), (2, 255)], [(2, 2), (2, 1)],
+            [(2, 0)], [(2, 2)], [(2, 1), (2, 0)], [(2, 1), (2, 2)], [(2, 2), (2, 1)],
             [(1, 1)], [(1, 2)], [(3, 1)], [(258, 1)], [(2, 1), (3, 2), (1, 0)],
         ];
         foreach ((int Base, int Value)[] grants in answers)
@@ -368,6 +368,12 @@ internal static class HandsetRules
             Times(2, _ => Ranking(s, 2, 1));
         }
 
+        Each([3, 0x81, 255], value =>
+        {
+            Asking(s);
+            s.Add(new Step(s.GrantOf(2, (Grant)value)) { IsOptional = true });
+            Ranking(s, 2, 1);
+        });
         Asking(s);
         Each([Addresses.Host, 2, 0xE002, 0xF000, 0xFFFF, 0xF001, 0xFFFE], source =>
             s.Send(s.GrantOf(2, Grant.Accepted).With(source: source)));
@@ -379,8 +385,11 @@ internal static class HandsetRules
     {
         s.Configure(c => c.StartMdbm = s.MiddleMdbm);
         Each<int[]>([[1, 2], [1, 2], [2, 1], [1, 2], [3], [], [3], [1]], ranking => Ranking(s, ranking));
-        s.Stop();
-        Ranking(s, 1);
+        Times(PastAByte, _ =>
+        {
+            s.Stop();
+            Ranking(s, 1);
+        });
     }
 
     private static void Beacons(Script s)

@@ -194,6 +194,17 @@ internal static class LinkRules
         Each([7, -7, 0], ahead => s.Order(s.Empty(FrameType.CountersQuery), ahead));
         s.Stop();
         s.Start();
+
+        // Each count passes 8 bits, and that of the dropped bytes 16. No burst of frames is longer than one frame may be.
+        WireFrame stop = s.Empty(FrameType.Stop), unknown = s.Empty((FrameType)200);
+        WireFrame[] dropped = [stop.With(version: 2), stop.With(0), unknown, s.Input().WithPayload([])];
+        IEnumerable<byte> Before(int round) =>
+            dropped.Concat([stop.With(round: round - 2), stop.With(round: round - 1)]).SelectMany(frame => frame.Bytes);
+        Times(PastAByte, _ =>
+        {
+            s.Spoiled(bytes => [.. Before(new WireFrame(bytes).Round), .. bytes]);
+            s.Spoiled(_ => [.. unknown.Bytes[..^1], (byte)~unknown.Bytes[^1], 0, 0, 0, .. Flush, .. Flush]);
+        });
     }
 
     private static void Repeats(Script s)
@@ -246,12 +257,13 @@ internal static class LinkRules
         s.Start(hasShortTimeout: true);
         s.Order(EveryType(s)[1]);
         s.Wait(Early);
-        s.Order(s.Input());
+        Action<Script> use = s.Identity.IsBase ? BaseRules.Overload : each => each.Order(each.Input());
+        use(s);
         s.Wait(Early);
         s.Look();
         s.Wait(Late);
         s.Look();
-        s.Order(s.Input());
+        use(s);
     }
 
     private static void KeepAlive(Script s)

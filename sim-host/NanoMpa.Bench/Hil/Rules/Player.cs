@@ -64,13 +64,18 @@ internal sealed class Player(Device device)
         bool isFirst = _played.Count == 0;
         int round = isFirst ? device.Round + Device.RoundJump : _model.Round;
         _played.Add((step, round));
-        if ((step.Frame is null ? Wait(step.UntilPercent) : Send(step, round)) is Difference difference)
-        {
-            return difference;
-        }
+        Difference? difference = step.Frame is null ? Wait(step.UntilPercent)
+            : step.IsOptional ? Settle() ?? Offer(step.BytesAfter(round))
+            : Send(step, round);
+        _heard.RemoveAll(_ => difference is null);
+        return difference ?? (isFirst ? Settle(isBaseline: true) : null);
+    }
 
-        _heard.Clear();
-        return isFirst ? Settle(isBaseline: true) : null;
+    // The counters start afresh, since one of them tells which way the device took.
+    private Difference? Offer(byte[] bytes)
+    {
+        device.SendRaw(bytes, isJunk: false);
+        return Query(isBaseline: true);
     }
 
     private Difference? Wait(int untilPercent)
@@ -127,7 +132,7 @@ internal sealed class Player(Device device)
         bool mayBeTheLine = _heard.Count < expected.Count || step.Spoil is not null;
         return _heard.Count == expected.Count && _heard.Zip(expected, Accepts).All(isRight => isRight)
             ? counted
-            : Difference.OfAnswers(_heard, expected) with { MayBeTheLine = mayBeTheLine };
+            : Difference.OfAnswers(_heard, expected) with { MayBeTheLine = mayBeTheLine, HasAllArrived = counted?.HasAllArrived };
     }
 
     private void SendOnce(Step step, byte[] bytes, List<WireFrame> expected)
@@ -197,36 +202,37 @@ internal sealed class Player(Device device)
         WireFrame counters = device.Counters(Hear, QueryPatienceMs);
         _isDoubtful |= Link.NowUs >= SafeUntilUs || (Link.MayHaveLateAnswers && !Line.IsLossy);
         _lastAnswer = counters;
-        if (!counters.IsLike(right))
-        {
-            return new Difference($"its last round is {counters.Round}, not {right.Round}", $"{counters}", $"{right}")
-            {
-                MayBeTheLine = true,
-            };
-        }
-
         List<(string Name, int Rise, int RightRise)> wrong = [];
+        bool hasAllArrived = !Line.IsLossy && !isBaseline;
         foreach (Counter counter in Enum.GetValues<Counter>().Where(IsCompared))
         {
             ref int offset = ref _counterOffsets[(int)counter];
             offset = isBaseline ? unchecked(counters.Count(counter) - right.Count(counter)) : offset;
             int rise = unchecked(counters.Count(counter) - offset);
             wrong.AddRange(rise == right.Count(counter) ? [] : [(FrameFields.Name(counter), rise, right.Count(counter))]);
+            hasAllArrived &= counter >= Counter.OtherVersion || rise == right.Count(counter);
         }
 
-        return wrong.Count == 0 ? null : new Difference(
+        Difference? difference = wrong.Count == 0 ? null : new Difference(
             $"a wrong count: {string.Join("; ", wrong.Select(each => $"{each.Name} rose by {each.Rise}, not {each.RightRise}"))}",
             $"counters, less those before this input: {string.Join(' ', wrong.Select(each => $"{each.Name}={each.Rise}"))}",
-            $"counters: {string.Join(' ', wrong.Select(each => $"{each.Name}={each.RightRise}"))}")
-        {
-            MayBeTheLine = true,
-        };
+            $"counters: {string.Join(' ', wrong.Select(each => $"{each.Name}={each.RightRise}"))}");
+        difference = counters.IsLike(right)
+            ? difference
+            : new Difference($"its last round is {counters.Round}, not {right.Round}", $"{counters}", $"{right}");
+
+        // No line loses just 256 of something, but a counter that is too narrow does.
+        bool hasWrapped = wrong.Count > 0 && wrong.All(each => (each.Rise - each.RightRise) % 256 == 0);
+        return difference is null ? null : difference with { MayBeTheLine = !hasWrapped, HasAllArrived = hasAllArrived };
     }
 
     private bool IsCompared(Counter counter) => counter switch
     {
         // Those of a later release need a check of their own.
         > Counter.Implausible => false,
+
+        // The first release's pages did not say what a base counts here.
+        >= Counter.Handoffs and not Counter.FailSafes when device.Identity is { IsBase: true, HasShortHello: true } => false,
 
         // A near tie may have fallen the other way.
         Counter.Handoffs => Link.ReferenceModel.Tolerance.Mdb == 0 || device.Identity.IsBase,

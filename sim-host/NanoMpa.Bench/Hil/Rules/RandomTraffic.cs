@@ -72,7 +72,7 @@ internal sealed class RandomTraffic(Script s)
         Times(StepsPerScript, _ => Deliver(
             Chance(_upsets / 6) ? OneOf(Settings(), Settings(), s.Empty(FrameType.Stop), OneOf(HandsetRules.BadSettings(s)))
             : Chance(s.Report.RequestedBaseId != 0 ? 0.3 : _upsets / 5)
-                ? s.GrantOf(OneOf(OneOf(ids), Math.Max(1, s.Report.RequestedBaseId)), (Grant)OneOf(0, 1, 1, 1, 2, 3))
+                ? s.GrantOf(OneOf(OneOf(ids), Math.Max(1, s.Report.RequestedBaseId)), (Grant)OneOf(0, 1, 1, 1, 2, 2))
             : Told(s.Hearing([.. Enumerable.Range(0, ids.Length).Where(_ => !Chance(_upsets / 2))
                 .OrderBy(_ => s.Random.Next()).Take(Pilots.Capacity).Select(Heard)]))));
     }
@@ -98,7 +98,7 @@ internal sealed class RandomTraffic(Script s)
         (int own, int other) = (s.Identity.BaseId, s.Identity.OtherBaseId);
         (int riseMdb, int driftMdb, int round) =
             (OneOf(5000, 14900, 19500, 37000, 40900, 42000), OneOf(4, 20, 300), s.Random.Below(0x10000));
-        int[] addresses = Ids[..OneOf(2, 5, Ids.Length)];
+        int[] addresses = [.. Ids[..OneOf(2, 5, Ids.Length)].Select(id => OneOf(id, id, Addresses.MaxHandset + 1 - id))];
         void Draw(Report report)
         {
             (report.BaseId, report.RequestedBaseId) = (OneOf(own, own, own, own, other, 0), OneOf(0, 0, 0, own, other));

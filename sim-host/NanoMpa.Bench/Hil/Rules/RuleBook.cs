@@ -18,6 +18,9 @@ internal static class RuleBook
         .. RandomTraffic.All,
     ];
 
+    /// <summary>The checks that a base could fail although it kept to the first release's pages.</summary>
+    public static IReadOnlyList<string> OpenAtFirst { get; } = ["B5", "B6", "B7", "B8", "B9", "B13", $"{Random}-base"];
+
     public static IEnumerable<Rule> For(Role role) => All.Where(rule => (rule.Role ?? role) == role);
 
     public static string GroupOf(string name) =>

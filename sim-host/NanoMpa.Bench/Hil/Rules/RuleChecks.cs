@@ -65,6 +65,8 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
             : hello.Role == Role.Handset && !hello.Has(rule.Profile) ? $"its hello names no {Json.Name(rule.Profile)} profile"
             : !hello.Has(rule.Features) ? $"its hello names no {FrameFields.Name(rule.Features & ~hello.Features)} feature"
             : (rule.Aids & ~hello.Aids) != 0 ? $"its hello names no {FrameFields.Names(rule.Aids & ~hello.Aids).First()} aid"
+            : device.Identity.HasShortHello && RuleBook.OpenAtFirst.Contains(rule.Name) && !options.Selection.Names(rule.Name)
+                ? "its hello is of release 0.1.0, whose pages left this open, so name it with --only"
             : null;
         if (lack is not null)
         {
@@ -98,7 +100,7 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
 
             // A line that loses whole frames leaves no other trace.
             // Calling it lossy weakens the checks, so one try is not enough.
-            if (first.MayBeTheLine && again?.IsDoubtful != true && tries > 2)
+            if (first.MayBeTheLine && first.HasAllArrived != true && again?.IsDoubtful != true && tries > 2)
             {
                 device.Line.NoteLostFrames();
             }
@@ -108,7 +110,9 @@ internal sealed class RuleChecks(Device device, BenchOptions options, int seed)
             }
         }
 
-        device.Line.Excuse(first.IsDoubtful || first.MayBeTheLine, device.LatestCounters);
+        // If all its bytes arrived, the last try is the device's own fault, as when its clock is coarse.
+        bool isCleared = first.HasAllArrived == true && tries == MaxTries;
+        device.Line.Excuse(first.IsDoubtful || (first.MayBeTheLine && !isCleared), device.LatestCounters);
         return first with { Summary = $"{first.Summary} (not every time)" };
     }
 

@@ -13,6 +13,9 @@ internal sealed class Script(Identity identity, Rule rule, SeededRandom random, 
     public const int Early = 70;
     public const int Late = 110;
 
+    /// <summary>So often that a count of 8 bits wraps.</summary>
+    public const int PastAByte = 257;
+
     private const int MaxStepsWithoutRound = 3;
 
     private readonly Model _model = new(identity);

@@ -14,6 +14,9 @@ internal sealed record Step(WireFrame? Frame)
     /// <summary>Whether there is a pause in the middle of its bytes.</summary>
     public bool IsSplit { get; init; }
 
+    /// <summary>The pages let a device drop this frame or answer it. Its state is the same after both.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>A silence ends this share of the link timeout after the last new order.</summary>
     public int UntilPercent { get; init; }
 

@@ -102,6 +102,66 @@ public sealed class RuleTests
     }
 
     [TestMethod]
+    public void A_handset_may_drop_a_grant_of_an_unknown_value()
+    {
+        _rig.Selection = new(["H18", "F16", "random-paper", Check.Reference], []);
+        int dropped = 0;
+        var board = new BenchBoard(_rig)
+        {
+            // With no payload it is dropped, under the counter for values out of range.
+            Hears = bytes => new WireFrame(bytes) is { Type: FrameType.Grant, Payload: [> 2] } grant && ++dropped > 0
+                ? grant.WithPayload([]).Bytes
+                : bytes,
+        };
+
+        Run(board).PassesAll();
+
+        Assert.IsGreaterThan(0, dropped);
+    }
+
+    [TestMethod]
+    public void A_base_of_the_first_release_is_not_held_to_what_its_pages_left_open()
+    {
+        _rig.Selection = new([], [RuleBook.Random, "L11", "L15", "L17", "L18"]);
+        var board = new BenchBoard(_rig, Role.Base)
+        {
+            Says = frame => frame.Type == FrameType.Hello ? frame.WithPayload(frame.Payload[..Hello.ShortLength])
+                : frame.Type == FrameType.Counters ? Script.Patched(frame, 1 + (4 * (int)Counter.Attaches), 0, 4)
+                : frame,
+        };
+
+        BenchResult result = Run(board);
+
+        Assert.IsTrue(result.HasPassed, result.Told());
+        Assert.AreEqual(
+            "B5 to B9, B13",
+            RuleBook.Spans(result.Checks.Where(check => check.Detail.Contains("left this open")).Select(check => check.Name)));
+    }
+
+    [TestMethod]
+    [DataRow(Role.Handset)]
+    [DataRow(Role.Base)]
+    public void A_clock_that_ticks_in_whole_seconds_is_never_taken_for_a_damaged_line(object role)
+    {
+        foreach (int seed in Enumerable.Range(1, 20))
+        {
+            var rig = new Rig { Selection = new(["L15", "L17", "L18"], []) };
+            var random = new SeededRandom(seed, 0);
+            var board = new BenchBoard(rig, (Role)role)
+            {
+                Clock = ms => (ms + (50 * seed)) / 1000 * 1000,
+                LatencyMs = () => random.Below(60),
+                Settings = { LinkTimeoutMs = 2000 },
+            };
+
+            BenchResult result = rig.Run(board);
+
+            Assert.AreEqual(Outcome.Passed, result.Named(Check.Link).Outcome, result.Told());
+            Assert.DoesNotContain("loses frames", result.Named(Check.Link).Detail);
+        }
+    }
+
+    [TestMethod]
     public void A_base_with_its_own_clock_passes_and_the_rules_that_need_it_silent_are_skipped()
     {
         BenchResult result = Run(new BenchBoard(_rig, Role.Base) { BeaconPeriodMs = 200 });
