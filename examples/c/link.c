@@ -37,6 +37,7 @@ static void send_hello(void) {
     put32(p + 18, OWN_TIMEOUT_MS);
     put16(p + 22, DEVICE.capacity);
     p[24] = DEVICE.profiles;
+    p[26] = DEVICE.aids;
     link_send(HELLO, HOST, line.round, p, sizeof p);
 }
 

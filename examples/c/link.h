@@ -15,7 +15,7 @@ enum { FRAMES, BAD_CRCS, BYTES_DROPPED, OTHER_VERSION, FOREIGN, IGNORED, MALFORM
        TIMEOUTS, FAULTS, ATTACHES, EXPIRIES, REFUSALS, IMPLAUSIBLE, COUNTER_COUNT };
 
 typedef struct { int bottom, top, step; } Range;
-typedef struct { int role, address, capacity, profiles; Range range; } Device;
+typedef struct { int role, address, capacity, profiles, aids; Range range; } Device;
 typedef struct { int type, source, destination, round, length; const uint8_t *payload; } Frame;
 
 typedef struct {

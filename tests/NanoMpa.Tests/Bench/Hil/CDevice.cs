@@ -1,25 +1,26 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace NanoMpa.Tests.Hil;
 
-/// <summary>A device of examples/c, built by gcc and running on a pseudo-terminal.</summary>
+/// <summary>A device of examples/c, or one made from the protocol's listings, built by gcc and running on a pseudo-terminal.</summary>
 internal sealed class CDevice : IDisposable
 {
     private readonly Scratch _scratch = new();
     private readonly Process _process;
 
-    /// <param name="role">"handset" or "base".</param>
+    /// <param name="role">"handset" or "base"; or from the listings, "field" or "cell".</param>
     /// <param name="mutant">A bug to plant in it, or null.</param>
     /// <param name="flags">More for gcc.</param>
     public CDevice(string role, Mutant mutant = null, params string[] flags)
     {
         string[] sources = ["link.c", "pty.c", $"{role}.c"];
-        foreach (string name in sources.Append("link.h"))
+        foreach (string name in sources.Concat(["link.h", "listings.h", "pages.h"]))
         {
-            _scratch.Write(name, name == mutant?.File ? mutant.Planted() : Source(name));
+            _scratch.Write(name, name == mutant?.File ? mutant.Planted() : Source(name, role));
         }
 
-        string[] warnings = mutant is null ? ["-Wall", "-Wextra", "-Werror"] : ["-w"];
+        string[] warnings = mutant is null ? ["-Wall", "-Wextra", "-Wno-dangling-else", "-Werror"] : ["-w"];
         new Subprocess("gcc", [.. warnings, .. flags, "-o", "device", .. sources, "-lm"])
         {
             Info = { WorkingDirectory = _scratch.Folder },
@@ -36,7 +37,15 @@ internal sealed class CDevice : IDisposable
 
     public string ResetCommand => $"kill -HUP {_process.Id}";
 
-    public static string Source(string name) => File.ReadAllText(Repository.PathOf($"examples/c/{name}"));
+    public static string Source(string name, string role) => name switch
+    {
+        // A base takes share() from a handset's page, and the first and last listings of the aids.
+        "pages.h" when role == "cell" =>
+            string.Concat([Listings("handset")[1], Listings("aids")[0], Listings("aids")[^1], .. Listings("base")]),
+        "pages.h" => string.Concat([.. Listings("handset"), .. Listings("field"), .. Listings("aids")[..^1]]),
+        "listings.h" or "field.c" or "cell.c" => Text($"tests/NanoMpa.Tests/Bench/Hil/Listings/{name}"),
+        _ => Text($"examples/c/{name}"),
+    };
 
     public void Dispose()
     {
@@ -45,4 +54,9 @@ internal sealed class CDevice : IDisposable
         _process.Dispose();
         _scratch.Dispose();
     }
+
+    private static string Text(string path) => File.ReadAllText(Repository.PathOf(path)).ReplaceLineEndings("\n");
+
+    private static string[] Listings(string page) =>
+        [.. Regex.Matches(Text($"docs/reference/protocol/{page}.md"), "(?s)```c\n(.*?)```").Select(each => each.Groups[1].Value)];
 }

@@ -2,11 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace NanoMpa.Tests.Hil;
 
-/// <summary>One bug to plant in a device of examples/c. Mutants/planted.txt gives the format.</summary>
+/// <summary>One bug to plant in a <see cref="CDevice"/>. Mutants/planted.txt gives the format.</summary>
 internal sealed partial record Mutant(string Check, string File, string Role, string Title, string Old, string New)
 {
     /// <summary>In the place of a check, this marks a change that breaks no rule.</summary>
     public const string Harmless = "none";
+
+    /// <summary>This marks a bug that hil is known not to find. It counts against the score.</summary>
+    public const string Missed = "missed";
 
     public static Mutant[] Read(string list)
     {
@@ -26,11 +29,11 @@ internal sealed partial record Mutant(string Check, string File, string Role, st
     }
 
     public bool IsJudgedRightly(string[] failed) =>
-        Check == Harmless ? failed.Length == 0 : Check == "" ? failed.Length > 0 : failed.Contains(Check);
+        Check is Harmless or Missed ? failed.Length == 0 : Check == "" ? failed.Length > 0 : failed.Contains(Check);
 
     public string Planted()
     {
-        string[] around = CDevice.Source(File).Split(Old);
+        string[] around = CDevice.Source(File, Role).Split(Old);
         Assert.HasCount(2, around, $"'{Old}' must stand just once in {File}.");
         return string.Join(New, around);
     }

@@ -13,15 +13,18 @@ public sealed class MutationTests(TestContext context)
     // A run spends most of its time waiting.
     private static readonly int RunsAtOnce = 5 * Environment.ProcessorCount;
 
-    private static readonly string[] Lists = ["planted", "blind", "drawn"];
+    private static readonly string[] Lists = ["planted", "blind", "drawn", "widths", "listings"];
+    private static readonly string[] Roles = ["handset", "base", "field", "cell"];
 
     [TestMethod]
-    public void The_handset_and_the_base_in_C_pass_and_so_does_floating_point_within_a_tolerance()
+    public void The_examples_and_the_listings_in_C_pass_and_so_does_floating_point_within_a_tolerance()
     {
         Subprocess.Require("gcc");
         using CDevice handset = new("handset"), station = new("base"), floating = new("handset", null, "-DFLOATING");
+        using CDevice field = new("field"), cell = new("cell");
         string[][] runs =
         [
+            ["two-cells", "--port", field.Port, "--port", cell.Port, "--profile", "field", "--look-ahead"],
             ["two-cells", "--port", handset.Port, "--port", station.Port],
             ["office", "--port", floating.Port, "--tolerance-db", "0.1", "--reset-command", floating.ResetCommand],
         ];
@@ -54,7 +57,7 @@ public sealed class MutationTests(TestContext context)
             rule is { Profile: Profile.Paper, Features: Features.None, Aids: Aids.None }
             && RuleBook.GroupOf(rule.Name) == RuleBook.Rules);
 
-        Assert.IsTrue(Lists.SelectMany(Mutant.Read).All(mutant => mutant.Planted() != CDevice.Source(mutant.File)));
+        Assert.IsTrue(Lists.SelectMany(Mutant.Read).All(mutant => mutant.Planted() != CDevice.Source(mutant.File, mutant.Role)));
         Assert.AreEqual(
             "", string.Join(' ', rules.Select(rule => rule.Name).Except(Mutant.Read("planted").Select(bug => bug.Check))));
     }
@@ -75,14 +78,15 @@ public sealed class MutationTests(TestContext context)
             .Where(each => wanted == "all" || wanted == each.list || each.bug.Title.Contains(wanted, StringComparison.Ordinal))];
 
         // Sound devices run among them, so that a busy machine cannot raise the score unseen.
-        (string Role, Mutant Bug)[] runs = [("handset", null), ("base", null), .. bugs.Select(each => (each.Bug.Role, each.Bug))];
+        (string Role, Mutant Bug)[] runs =
+            [.. Roles.Select(role => (role, (Mutant)null)), .. bugs.Select(each => (each.Bug.Role, each.Bug))];
         string[][] failures = InParallel(runs, run =>
         {
             using var device = new CDevice(run.Role, run.Bug);
             return Failures("--port", device.Port);
         });
 
-        var results = bugs.Zip(failures[2..], (each, failed) => (each.List, each.Bug, Failed: failed)).ToArray();
+        var results = bugs.Zip(failures[Roles.Length..], (each, failed) => (each.List, each.Bug, Failed: failed)).ToArray();
         foreach ((_, Mutant bug, string[] failed) in results)
         {
             context.WriteLine($"{bug.Role}: {bug.Title}: {(failed.Length == 0 ? "PASSED" : RuleBook.Spans(failed))}");
@@ -95,7 +99,7 @@ public sealed class MutationTests(TestContext context)
         }
 
         Assert.IsNotEmpty(bugs);
-        Assert.AreEqual("", string.Join(' ', failures[..2].SelectMany(names => names)), "A sound device failed.");
+        Assert.AreEqual("", string.Join(' ', failures[..Roles.Length].SelectMany(names => names)), "A sound device failed.");
         Assert.AreEqual("", string.Join('\n', results
             .Where(each => !each.Bug.IsJudgedRightly([.. each.Failed.Select(text => text.Split(':')[0])]))
             .Select(each => each.Bug.Title)));
