@@ -1,4 +1,5 @@
-/* A handset with the paper profile, as docs/reference/protocol/handset.md gives it. With -DFLOATING it computes in floating point. */
+/* A handset with the paper profile, as docs/reference/protocol/handset.md gives it.
+   With -DFLOATING it computes in floating point. */
 #include "link.h"
 
 #include <math.h>

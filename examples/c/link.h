@@ -1,4 +1,5 @@
-/* What a handset and a base share: frames, round numbers, counters and the fail-safe. docs/reference/protocol/README.md is the specification. */
+/* What a handset and a base share: frames, round numbers, counters and the fail-safe.
+   docs/reference/protocol/README.md is the specification. */
 #ifndef LINK_H
 #define LINK_H
 

@@ -5,7 +5,7 @@ local nanompa = Proto("nanompa", "NanoMpa")
 local OFF, BASES, ALL = -524288, 0xF000, 0xFFFF
 local TYPES = {
   "Probe", "Hello", "Configure", "Pilots", "Report", "Stop", "Measure", "Beacon", "Grant", "ConfigureBase", "CountersQuery",
-  "Counters",
+  "Counters", "SlotBeacon", "Reading", "Delivery",
 }
 local COUNTERS = {
   "frames", "bad_crc", "skipped_bytes", "other_version", "foreign", "ignored", "malformed", "repeats", "old_rounds", "rounds",
@@ -17,18 +17,19 @@ local CHOICES = {
   profile = { [0] = "paper", "field", "a3" },
   state = { [0] = "off", "served", "limited", "blocked", "unreachable", "joining" },
   grant = { [0] = "released", "accepted", "refused" },
+  standing = { [0] = "holding", "at_floor", "at_ceiling", "asking" },
 }
 
 -- The fields have the names that `nanompa decode` prints, so a filter reads `nanompa.power_dbm > 0`.
-local fields = { firmware = ProtoField.string("nanompa.firmware", "firmware") }
+local fields = { firmware = ProtoField.string("nanompa.firmware", "firmware"), data = ProtoField.bytes("nanompa.data", "data") }
 for name in ([[version type network source destination round role boot silence_ms capacity profiles features profile
     update_every_rounds dwell_rounds retry_rounds waits_for_grant allowed_base base requested_base age_rounds filling state
-    configured managed attached grant aids at_floor follows handset feedback_base
-    ]] .. table.concat(COUNTERS, " ")):gmatch("%S+") do
+    configured managed attached grant aids at_floor follows handset keyed full previous_late_ms slots heard_slot slot standing
+    clock_ms feedback_base ]] .. table.concat(COUNTERS, " ")):gmatch("%S+") do
   fields[name] = ProtoField.uint32("nanompa." .. name, name, base.DEC, CHOICES[name])
 end
 for name in ([[min_dbm max_dbm step_db target_db start_dbm hysteresis_db received_dbm gain_db room_db power_dbm wanted_dbm
-    spare_db pilot_dbm noise_dbm outage_target level_dbm forecast_dbm feedback_dbm]]):gmatch("%S+") do
+    spare_db pilot_dbm noise_dbm outage_target level_dbm forecast_dbm feedback_dbm offer_dbm snr_db offset_ms]]):gmatch("%S+") do
   fields[name] = ProtoField.double("nanompa." .. name, name)
 end
 nanompa.fields = fields
@@ -152,6 +153,55 @@ function payloads.Grant(tree, p) whole(tree, "grant", p(0, 1)) end
 
 function payloads.Counters(tree, p)
   for i = 1, math.min(p(0, 1):uint(), #COUNTERS) do whole(tree, COUNTERS[i], p(4 * i - 3, 4)) end
+end
+
+local function slot_power(tree, name, byte) level(tree, name, byte, 1000 * (byte:uint() % 64 - 32)) end
+
+-- In slots the payload's top bit tells of a key, which adds so many bytes somewhere.
+local function key_bytes(p, count) return count * bits(p(0, 1):uint(), 7, 1) end
+
+function payloads.SlotBeacon(tree, p)
+  whole(tree, "keyed", p(0, 1), 7, 1)
+  whole(tree, "full", p(0, 1), 6, 1)
+  slot_power(tree, "pilot_dbm", p(1, 1))
+  level(tree, "offer_dbm", p(2, 1), -1000 * p(2, 1):uint())
+  if p(3, 1):uint() ~= 255 then whole(tree, "previous_late_ms", p(3, 1)) end
+  whole(tree, "slots", p(4, 1))
+  for slot = 0, p(4, 1):uint() - 1 do
+    local byte = p(6 + math.floor(slot / 8), 1)
+    if bits(byte:uint(), slot % 8, 1) == 1 then tree:add(fields.heard_slot, byte, slot) end
+  end
+  for n = 0, bits(p(0, 1):uint(), 0, 5) - 1 do
+    local at = 6 + math.ceil(p(4, 1):uint() / 8) + n * (4 + key_bytes(p, 6))
+    local order = tree:add(p(at, 4), "Order")
+    whole(order, "handset", p(at, 2))
+    whole(order, "slot", p(at + 2, 1))
+    slot_power(order, "power_dbm", p(at + 3, 1))
+  end
+end
+
+local function reading(tree, p, power_at, data_at, keyed_bytes)
+  whole(tree, "keyed", p(0, 1), 7, 1)
+  whole(tree, "boot", p(0, 1), 0, 7)
+  slot_power(tree, "power_dbm", p(power_at, 1))
+  local length = p:len() - data_at - key_bytes(p, keyed_bytes)
+  assert(length >= 0)
+  if length > 0 then tree:add(fields.data, p(data_at, length)) end
+end
+
+function payloads.Reading(tree, p)
+  whole(tree, "slot", p(1, 1))
+  whole(tree, "standing", p(2, 1), 6, 2)
+  reading(tree, p, 2, 3, 20)
+end
+
+function payloads.Delivery(tree, p)
+  whole(tree, "handset", p(2, 2))
+  level(tree, "level_dbm", p(4, 2), 10 * p(4, 2):le_int())
+  level(tree, "snr_db", p(6, 2), 10 * p(6, 2):le_int())
+  if p(8, 2):le_int() ~= -32768 then tree:add(fields.offset_ms, p(8, 2), p(8, 2):le_int()) end
+  whole(tree, "clock_ms", p(10, 4))
+  reading(tree, p, 1, 14, 8)
 end
 
 local function party(address)

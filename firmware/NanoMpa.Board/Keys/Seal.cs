@@ -3,7 +3,7 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>What travels on a keyed link: a header, echoes, the content and a tag. See docs/reference/protocol/key.md.</summary>
+    /// <summary>A keyed link's packet: a header, echoes, the content and a tag. See docs/reference/protocol/key.md.</summary>
     internal static class Seal
     {
         public const int Sync = 0x5A;

@@ -1,3 +1,5 @@
+using NanoMpa.Core;
+
 namespace NanoMpa.Board
 {
     /// <summary>Brings an RYLR998 to the wanted settings, one command at a time.</summary>
@@ -28,7 +30,7 @@ namespace NanoMpa.Board
             Describe(0, "NETWORKID", 18);
             Describe(1, "BAND", radio.FrequencyHz);
             Describe(Power, "CRFOP", radio.ModemDbm);
-            Describe(Parameters, "PARAMETER", radio.SpreadingFactor, radio.BandwidthCode, 1, RadioSettings.PreambleSymbols);
+            Describe(Parameters, "PARAMETER", radio.SpreadingFactor, radio.BandwidthCode, 1, radio.PreambleSymbols);
 
             // The maker's guide gives this answer as +NETWORK=, and drivers report +NETWORKID=.
             _answers[0] = ModemLine.Ascii("+NETWORK");

@@ -21,6 +21,7 @@ namespace NanoMpa.Board
         SetStandby = 0x80,
         SetRx = 0x82,
         SetTx = 0x83,
+        SetSleep = 0x84,
         SetRfFrequency = 0x86,
         Calibrate = 0x89,
         SetPacketType = 0x8A,
@@ -30,9 +31,11 @@ namespace NanoMpa.Board
         SetBufferBaseAddress = 0x8F,
         SetFallbackMode = 0x93,
         SetPaConfig = 0x95,
+        SetRegulatorMode = 0x96,
         SetDio3AsTcxoCtrl = 0x97,
         CalibrateImage = 0x98,
         SetDio2AsRfSwitchCtrl = 0x9D,
+        GetStatus = 0xC0,
     }
 
     /// <summary>Gives an SX1262 one command at a time, each once its BUSY line is low.</summary>
@@ -60,6 +63,13 @@ namespace NanoMpa.Board
             }
 
             RunFilled(op, count);
+        }
+
+        /// <summary>A sleeping chip stays busy until its select line falls, so this one command does not wait.</summary>
+        public void Wake()
+        {
+            Sent[0] = (byte)Sx1262Op.GetStatus;
+            _bus.Transfer(Sent, Received, 2);
         }
 
         /// <summary>Sends a command with so many bytes after it, which are already in <see cref="Sent"/>.</summary>

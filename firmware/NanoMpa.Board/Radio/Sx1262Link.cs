@@ -6,11 +6,14 @@ namespace NanoMpa.Board
 {
     /// <summary>A Semtech SX1262: each frame is one LoRa packet, at a power that the chip sets, within the duty cycle.</summary>
     /// <remarks>
-    /// It listens whenever it does not send. Whatever goes wrong, the chip is put in reset, which stops its transmitter, and is
-    /// set up afresh. Every packet that it sends or hears is also copied to a serial port, for <c>nanompa monitor</c>.
+    /// It listens whenever it does not send or sleep. Whatever goes wrong, the chip is put in reset, which stops its transmitter,
+    /// and is set up afresh. Every packet that it sends or hears is also copied to a port, for <c>nanompa monitor</c>.
     /// </remarks>
     internal sealed class Sx1262Link : Transceiver
     {
+        /// <summary>That of the packet that <see cref="Read"/> last gave.</summary>
+        public int SnrMdb;
+
         private const int TickMs = 10;
         private const int RetryMs = 1000;
         private const int SetupMs = 500;
@@ -23,15 +26,18 @@ namespace NanoMpa.Board
         private const int InReset = -1;
         private const int Listening = 100;
         private const int Sending = 101;
+        private const int Asleep = 102;
+        private const int Waking = 103;
 
         private readonly ISx1262Bus _bus;
         private readonly IBytePort _copies;
         private readonly Sx1262Commands _chip;
         private readonly RadioSettings _radio;
-        private readonly NoiseMeter _noise = new();
+        private readonly NoiseMeter? _noise;
         private readonly Countdown _wait = new();
         private readonly Countdown _duty = new();
         private readonly int _rssiOffsetMdb;
+        private readonly int _lateMs;
         private int _step = Unknown;
 
         public Sx1262Link(ISx1262Bus bus, IBytePort copies, BoardSettings settings)
@@ -42,9 +48,19 @@ namespace NanoMpa.Board
             _radio = settings.Radio;
             _rssiOffsetMdb = settings.RssiOffsetMdb;
             Range = settings.Range;
+
+            // A base in slots measures the noise itself.
+            _noise = _radio.HasSlots ? null : new NoiseMeter();
+            _lateMs = _radio.HasSlots ? _radio.SpreadMs : 0;
         }
 
         public override PowerRange Range { get; }
+
+        public bool IsListening => _step == Listening;
+
+        public bool IsSending => _step == Sending;
+
+        public bool IsAsleep => _step == Asleep;
 
         public override int TransitMs(int length) => _radio.PacketMs(length) + (2 * TickMs);
 
@@ -56,6 +72,10 @@ namespace NanoMpa.Board
                 if (_step < Listening)
                 {
                     SetUp(nowMs);
+                }
+                else if (_step >= Asleep)
+                {
+                    _step = _step == Waking && (!_bus.IsBusy || _wait.MsLeft(nowMs) == 0) ? Listening : _step;
                 }
                 else if (_bus.HasInterrupt)
                 {
@@ -80,7 +100,7 @@ namespace NanoMpa.Board
         public override void Send(byte[] frame, int length, int nowMs)
         {
             // The board's clock steps by a tick, and the commands below take some of one.
-            _duty.Start(nowMs, _radio.PacketSpacingMs(length) + TickMs);
+            _duty.Start(nowMs, _radio.PacketSpacingMs(length) + TickMs + _lateMs);
             try
             {
                 // A chip that has reset by itself must not be told to send.
@@ -99,7 +119,7 @@ namespace NanoMpa.Board
                 // The chip's own timeout ends the packet even if this program hangs.
                 _chip.Run(Sx1262Op.SetTx, 3, TransitMs(length) * Sx1262Setup.StepsPerMs);
                 _step = Sending;
-                _wait.Start(nowMs, TransitMs(length) + (2 * TickMs));
+                _wait.Start(nowMs, TransitMs(length) + (2 * TickMs) + _lateMs);
             }
             catch (Exception)
             {
@@ -108,6 +128,50 @@ namespace NanoMpa.Board
             }
 
             Copied(frame, length);
+        }
+
+        /// <summary>The level in the channel at this instant. Call it only while it listens.</summary>
+        public int SampleMdbm(int nowMs)
+        {
+            try
+            {
+                return ReadChannel(nowMs);
+            }
+            catch (Exception)
+            {
+                Reset(RetryMs, nowMs);
+                throw;
+            }
+        }
+
+        /// <summary>Lets a listening chip sleep with its settings kept, or wakes it. A TCXO then needs some ms.</summary>
+        public void Rest(bool maySleep, int nowMs)
+        {
+            const int WarmStart = 1 << 2;
+            try
+            {
+                if (maySleep && _step == Listening)
+                {
+                    _chip.Run(Sx1262Op.SetStandby, 1);
+                    _chip.Run(Sx1262Op.SetSleep, 1, WarmStart);
+                    _step = Asleep;
+
+                    // It takes no notice of its select line while it stores its settings.
+                    _wait.Start(nowMs, TickMs);
+                }
+                else if (!maySleep && _step == Asleep && _wait.MsLeft(nowMs) == 0)
+                {
+                    _chip.Wake();
+                    Sx1262Setup.MendModulation(_chip, _radio);
+                    Listen(nowMs);
+                    _step = Waking;
+                }
+            }
+            catch (Exception)
+            {
+                Reset(RetryMs, nowMs);
+                throw;
+            }
         }
 
         // It learns of packets only by looking at a pin.
@@ -153,7 +217,7 @@ namespace NanoMpa.Board
 
         // The preamble, a header, the length, a CRC, and plain IQ.
         private void SetLength(int length) =>
-            _chip.Run(Sx1262Op.SetPacketParams, 6, ((long)RadioSettings.PreambleSymbols << 32) | ((long)length << 16) | (1 << 8));
+            _chip.Run(Sx1262Op.SetPacketParams, 6, ((long)_radio.PreambleSymbols << 32) | ((long)length << 16) | (1 << 8));
 
         private int OnInterrupt(byte[] buffer, int nowMs)
         {
@@ -180,6 +244,7 @@ namespace NanoMpa.Board
             // The third value is the level of the signal alone. The first holds the noise too, and reads high for a weak packet.
             _chip.Run(Sx1262Op.GetPacketStatus, 4);
             LevelMdbm = ToMdbm(answer[4]);
+            SnrMdb = 250 * (answer[3] < 128 ? answer[3] : answer[3] - 256);
             _chip.Run(Sx1262Op.GetRxBufferStatus, 3);
             int length = answer[2];
             if (length > Frame.MaxLength)
@@ -195,7 +260,7 @@ namespace NanoMpa.Board
         }
 
         // The status that comes with the reading shows a chip that is missing, has reset, or has not said that its packet ended.
-        private void ReadChannel(int nowMs)
+        private int ReadChannel(int nowMs)
         {
             _chip.Run(Sx1262Op.GetRssiInst, 2);
             if (((_chip.Received[1] >> 4) & 7) != ReceivingMode)
@@ -203,9 +268,15 @@ namespace NanoMpa.Board
                 throw new IOException("The SX1262 is not listening. Check its power, and its SPI and DIO1 pins.");
             }
 
-            _noise.Add(ToMdbm(_chip.Received[2]));
-            NoiseMdbm = _noise.LevelMdbm;
+            int levelMdbm = ToMdbm(_chip.Received[2]);
+            if (_noise != null)
+            {
+                _noise.Add(levelMdbm);
+                NoiseMdbm = _noise.LevelMdbm;
+            }
+
             _wait.Start(nowMs, ReadingEveryMs);
+            return levelMdbm;
         }
 
         private int ToMdbm(int halfDecibelsDown) => _rssiOffsetMdb - (500 * halfDecibelsDown);

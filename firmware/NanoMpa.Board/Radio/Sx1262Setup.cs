@@ -1,4 +1,5 @@
 using System.IO;
+using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
@@ -18,6 +19,9 @@ namespace NanoMpa.Board
         public const int StandbyXosc = 1;
 
         private const int TcxoStartMs = 5;
+
+        // The chip starts on its linear regulator, which draws about twice as much while it listens.
+        private const int DcDc = 1;
         private const int TxModulationRegister = 0x0889;
         private const int TxClampRegister = 0x08D8;
         private const int CurrentLimitRegister = 0x08E7;
@@ -37,6 +41,7 @@ namespace NanoMpa.Board
                 case 1:
                     // With a TCXO the chip had no clock when it first calibrated itself, and noted an error.
                     chip.Run(Sx1262Op.ClearDeviceErrors, 2);
+                    chip.Run(Sx1262Op.SetRegulatorMode, 1, DcDc);
                     chip.Run(Sx1262Op.Calibrate, 1, 0x7F);
                     return true;
                 case 2:
@@ -59,6 +64,10 @@ namespace NanoMpa.Board
             }
         }
 
+        /// <summary>Semtech's workaround for poor modulation at 500 kHz. The chip forgets it when it sleeps.</summary>
+        public static void MendModulation(Sx1262Commands chip, RadioSettings radio) =>
+            SetBits(chip, TxModulationRegister, 0x04, radio.BandwidthKhz == 500 ? 0 : 0x04);
+
         private static void SetChannel(Sx1262Commands chip, RadioSettings radio)
         {
             const int LoRa = 1;
@@ -69,9 +78,7 @@ namespace NanoMpa.Board
             chip.Run(Sx1262Op.SetRfFrequency, 4, (((long)radio.FrequencyHz << 25) + 16000000) / 32000000);
             int bandwidth = radio.BandwidthKhz == 125 ? 4 : radio.BandwidthKhz == 250 ? 5 : 6;
             chip.Run(Sx1262Op.SetModulationParams, 4, (radio.SpreadingFactor << 24) | (bandwidth << 16) | (CodingRate45 << 8));
-
-            // Semtech's workaround for poor modulation at 500 kHz.
-            SetBits(chip, TxModulationRegister, 0x04, radio.BandwidthKhz == 500 ? 0 : 0x04);
+            MendModulation(chip, radio);
         }
 
         // The 22 dBm amplifier with a limit of 140 mA, and Semtech's workaround for its overeager protection.

@@ -29,7 +29,9 @@ namespace NanoMpa.Board
             + ", protocol " + Frame.Version + ", boot " + bootCount + ", address " + settings.Address
             + ", network " + settings.NetworkId
             + ", " + settings.Modem.Name
-            + (settings.Modem.IsOnSpi ? ", wire at " : " at ") + settings.Baud + " baud" + (settings.Key == null ? "" : ", keyed")
+            + (settings.Modem.IsOnSpi ? ", wire at " : " at ") + settings.Baud + " baud"
+            + (settings.Radio.HasSlots ? ", in slots" : "")
+            + (settings.Key == null ? "" : ", keyed")
             + (problem == null ? "" : "\r\n" + SettingsFile.Name + " is not used: " + problem
                 + (HasLink(settings.Pins) ? ". Safe defaults hold the power at its lowest." : ". No pin is driven.")
                 + " Run nanompa flash.");
@@ -77,7 +79,7 @@ namespace NanoMpa.Board
 #endif
             null;
 
-        private static void RouteSerialPins(PinMap pins, RunLoop loop)
+        private static void RouteSerialPins(PinMap pins, BoardLoop loop)
         {
             try
             {
@@ -94,14 +96,14 @@ namespace NanoMpa.Board
 
         private static void Spin(Station station)
         {
-            RunLoop loop = station.Loop;
+            BoardLoop loop = station.Loop;
             var quiet = new Countdown();
             int faultsTold = 0;
             while (true)
             {
                 // Unlike DateTime, this never jumps when the time is set, and is no struct for nanoCLR to allocate.
                 int nowMs = (int)Environment.TickCount64;
-                bool isBusy = station.Step(nowMs);
+                bool isBusy = station.Step(nowMs) == 0;
                 if (loop.Faults != faultsTold && quiet.MsLeft(nowMs) == 0)
                 {
                     faultsTold = loop.Faults;
@@ -113,7 +115,7 @@ namespace NanoMpa.Board
             }
         }
 
-        private static void ReportFault(RunLoop loop)
+        private static void ReportFault(BoardLoop loop)
         {
             try
             {

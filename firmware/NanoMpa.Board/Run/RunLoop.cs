@@ -3,21 +3,15 @@ using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>Joins a controller to a link and a power stage. It has no clock and no thread, so it runs anywhere.</summary>
+    /// <summary>Runs a controller that works in rounds, over a link and a power stage.</summary>
     /// <remarks>
     /// Whatever throws, the transmitter goes off and stays off until a new round, and the next step tries again. Only a
     /// keyed radio speaks before then, once a whole link timeout has passed without a fault.
-    /// Nothing is allocated after construction.
     /// </remarks>
-    internal sealed class RunLoop
+    internal sealed class RunLoop : BoardLoop
     {
-        /// <summary>How many steps have ended in an exception, and the latest of those.</summary>
-        public int Faults;
-        public Exception? LastFault;
-
         // A step has one value of the time, so a flooded port must not prolong it, or the link timeout could never come.
         private const int ReadsPerStep = 16;
-        private const int RetryMs = 100;
         private const int Unknown = int.MinValue;
 
         private readonly Controller _controller;
@@ -45,29 +39,13 @@ namespace NanoMpa.Board
         /// <summary>The power on air, as the stage gave it.</summary>
         public int AppliedMdbm => _appliedMdbm;
 
-        /// <summary>False while the stage fails to take orders, so that nobody knows what is on air.</summary>
-        public bool IsInControl => _askedMdbm != Unknown;
+        public override bool IsOnAir => _appliedMdbm != Level.Off;
 
-        /// <summary>Does all that is due, and never throws. The time may start anywhere and wrap.</summary>
-        /// <returns>How long it may be left alone if no bytes arrive, or <see cref="Controller.NoDeadline"/>.</returns>
-        public int Step(int nowMs)
-        {
-            try
-            {
-                return Work(nowMs);
-            }
-            catch (Exception fault)
-            {
-                Fail(fault);
-                return RetryMs;
-            }
-        }
+        public override bool IsInControl => _askedMdbm != Unknown;
 
-        /// <summary>Counts a fault and stops.</summary>
-        public void Fail(Exception fault)
+        public override void Fail(Exception fault)
         {
-            Faults++;
-            LastFault = fault;
+            base.Fail(fault);
             Stop();
         }
 
@@ -89,7 +67,7 @@ namespace NanoMpa.Board
             }
         }
 
-        private int Work(int nowMs)
+        protected override int Work(int nowMs)
         {
             SyncPower();
             if (_base != null)

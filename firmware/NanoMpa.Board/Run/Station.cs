@@ -7,8 +7,9 @@ namespace NanoMpa.Board
     /// <summary>A whole board, put together from its settings: the run loop, the radio, the LED and the watchdog.</summary>
     internal sealed class Station
     {
-        public readonly Controller Controller;
-        public readonly RunLoop Loop;
+        /// <summary>Null in slots, whose controller is the loop's.</summary>
+        public readonly Controller? Controller;
+        public readonly BoardLoop Loop;
 
         // Powers of two, so that the patterns run on through the wrap of the clock.
         private const int FastMs = 128;
@@ -24,20 +25,26 @@ namespace NanoMpa.Board
         private int _faultsSeen;
         private bool _isWatchdogHigh;
 
-        /// <summary>The bus is needed only for a radio on SPI, and the random number only with a key.</summary>
+        /// <summary>The bus is needed only for a radio on SPI, and the random number only with a key or slots.</summary>
         public Station(
             Role role, BoardSettings settings, bool hasSettings, GpioController gpio, IBytePort port, int bootCount,
             ISx1262Bus? bus = null, long random = 0)
         {
-            Controller = settings.NewController(role, settings.Range);
-            Transceiver? radio = settings.Modem.NewDriver(settings, gpio, port, bus);
-            if (radio == null)
+            bool hasSlots = settings.Radio.HasSlots;
+            Transceiver? radio = settings.Modem.NewDriver(settings, gpio, hasSlots ? new NoPort() : port, bus);
+            if (hasSlots)
             {
+                Loop = new SlotLoop(settings.NewSlotController(role, bootCount, random), (Sx1262Link)radio!, port);
+            }
+            else if (radio == null)
+            {
+                Controller = settings.NewController(role, settings.Range);
                 Link link = settings.Keyed(new TransparentLink(port), role, random);
                 Loop = new RunLoop(Controller, link, new Pe4312(gpio, settings.Pins, settings.FullMdbm), bootCount);
             }
             else
             {
+                Controller = settings.NewController(role, settings.Range);
                 var air = new PacketRadio(radio, settings.Keyed(radio, role, random), settings, role, bootCount);
                 Loop = new RunLoop(Controller, air, air, bootCount);
             }
@@ -48,10 +55,10 @@ namespace NanoMpa.Board
         }
 
         /// <summary>Does all that is due, and never throws. Call it at every tick of the clock.</summary>
-        /// <returns>Whether more is due at once.</returns>
-        public bool Step(int nowMs)
+        /// <returns>How long the loop may be left alone if nothing arrives.</returns>
+        public int Step(int nowMs)
         {
-            bool isBusy = Loop.Step(nowMs) == 0;
+            int idleMs = Loop.Step(nowMs);
             try
             {
                 Feed(nowMs);
@@ -62,7 +69,7 @@ namespace NanoMpa.Board
                 Loop.Fail(fault);
             }
 
-            return isBusy;
+            return idleMs;
         }
 
         // A board that cannot turn its transmitter off lets the watchdog reset it.
@@ -86,7 +93,7 @@ namespace NanoMpa.Board
 
             _led.Write(
                 !_hasSettings || _faultShown.MsLeft(nowMs) > 0 ? (nowMs & FastMs) == 0
-                : Loop.AppliedMdbm != Level.Off || (nowMs & (HeartbeatMs - 1)) < FastMs);
+                : Loop.IsOnAir || (nowMs & (HeartbeatMs - 1)) < FastMs);
         }
     }
 }

@@ -22,6 +22,9 @@ namespace NanoMpa.Board
         /// <summary>A handset's ceiling; the power of a base's beacons.</summary>
         public int MaxMdbm = -Pe4312.InsertionLossMdb;
 
+        /// <summary>A handset's floor, if that is above its hardware's own.</summary>
+        public int MinMdbm = -MaxLevelMdb;
+
         /// <summary>What a base takes itself to receive when no handset transmits, unless it measures more.</summary>
         public int NoiseMdbm = BaseSettings.UsualNoiseMdbm;
 
@@ -75,8 +78,8 @@ namespace NanoMpa.Board
             : Larger(LeastPeriodMs, AirtimesPerPeriod * Radio.PacketMs(Modem.PacketLength(BeaconLength)));
 
         /// <summary>The link timeout that is really used.</summary>
-        public int TimeoutMs =>
-            LinkTimeoutMs > 0 ? LinkTimeoutMs : Larger(Modem.IsRadio ? PeriodsPerLinkTimeout * PeriodMs : 0, Modem.LeastTimeoutMs);
+        public int TimeoutMs => LinkTimeoutMs > 0 ? LinkTimeoutMs
+            : Larger(Modem.IsRadio ? PeriodsPerLinkTimeout * PeriodMs : 0, Modem.LeastTimeoutMs);
 
         // Turns come as close as half a period, and must keep the duty cycle even then.
         private int LeastPeriodMs => 2 * Radio.PacketSpacingMs(Modem.PacketLength(BeaconLength));
@@ -121,19 +124,42 @@ namespace NanoMpa.Board
                 },
                 stage);
 
+        public SlotController NewSlotController(Role role, int bootCount, long random)
+        {
+            var settings = new SlotSettings
+            {
+                Radio = Radio,
+                Range = Range.Within(MinMdbm, MaxMdbm, 1),
+                Address = Address,
+                NetworkId = NetworkId,
+                Key = Key,
+                BootCount = bootCount,
+                Random = random,
+            };
+            return role == Role.Base ? new SlotBase(settings) : new SlotSensor(settings);
+        }
+
         /// <summary>What is wrong with these settings, or null. The flags give each range, so it is not repeated here.</summary>
         public string? Validate(Role role) =>
             Radio.Validate() is string radioProblem ? radioProblem
             : role == Role.Base && Level.Outside(Address, 1, Addresses.MaxBaseId)
                 ? "a base's address must be from 1 to " + Addresses.MaxBaseId
-            : IsBadLevel(MaxMdbm) || IsBadLevel(NoiseMdbm) || IsBadLevel(FullMdbm) || IsBadLevel(RssiOffsetMdb)
-                ? "a level is out of range"
+            : IsBadLevel(MaxMdbm) || IsBadLevel(MinMdbm) || IsBadLevel(NoiseMdbm) || IsBadLevel(FullMdbm)
+                || IsBadLevel(RssiOffsetMdb) ? "a level is out of range"
             : MaxMdbm < Range.Bottom ? CeilingProblem(FullMdbm - Range.Bottom)
             : Level.Outside(AidBits, UsualAids, (int)Aids.All) ? "an aid is of an unknown kind"
             : Level.Outside(Baud, MinBaud, MaxBaud) ? "the baud rate is out of range"
             : IsBadTime(LinkTimeoutMs) || IsBadTime(BeaconPeriodMs) ? "a time is out of range"
-            : (Modem.IsRadio ? TimingProblem : null) is string timingProblem ? timingProblem
+            : MinMdbm > MaxMdbm ? "the floor is above the ceiling"
+            : (Radio.HasSlots ? SlotProblem : Modem.IsRadio ? TimingProblem : null) is string timingProblem ? timingProblem
             : ForHandset().Validate() is string name ? name + " is out of range"
+            : null;
+
+        private string? SlotProblem =>
+            !Modem.IsOnSpi ? "slots need an SX1262"
+            : Range.Bottom < SlotFrames.MinPowerMdbm || MaxMdbm > SlotFrames.MaxPowerMdbm
+                ? "in slots, every power must be from -32 to 31 dBm"
+            : new SlotPlan(Radio, Key != null).Count == 0 ? "the frame is too short for the airtime and the duty cycle"
             : null;
 
         private string? TimingProblem =>
@@ -150,7 +176,8 @@ namespace NanoMpa.Board
             NetworkId = NetworkId,
             TargetMdb = TargetMdb,
             MaxMdbm = MaxMdbm,
-            SilenceMs = TimeoutMs,
+            MinMdbm = MinMdbm,
+            SilenceMs = Radio.HasSlots ? HandsetSettings.UsualLinkTimeoutMs : TimeoutMs,
             Aids = Aids,
             OutageTargetPpm = OutageTargetPpm,
             RetryRounds = Modem.IsRadio ? RadioRetryRounds : HandsetSettings.UsualRetryRounds,

@@ -74,7 +74,8 @@ namespace NanoMpa.Board
 
             public override int PacketLength(int frameLength) => frameLength;
 
-            public override Transceiver? NewDriver(BoardSettings settings, GpioController gpio, IBytePort port, ISx1262Bus? bus) =>
+            public override Transceiver? NewDriver(
+                BoardSettings settings, GpioController gpio, IBytePort port, ISx1262Bus? bus) =>
                 null;
 
             public override Link NewHostLink(BoardSettings settings, IBytePort port) => new TransparentLink(port);

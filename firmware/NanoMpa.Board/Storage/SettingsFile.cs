@@ -7,13 +7,13 @@ namespace NanoMpa.Board
     /// </summary>
     /// <remarks>
     /// A later release may add values at the end, and raises the version if an older one must not ignore them.
-    /// Version 2 adds the chip and its pins. Version 3 adds the SX1262, the aids and the key. The lowest version that can hold
-    /// the settings is written, so that an older image takes all the settings that it can obey, and refuses the rest.
+    /// Version 2 adds the chip and its pins; 3 the SX1262, the aids and the key; 4 slots and the floor. The lowest version that
+    /// can hold the settings is written, so that an older image takes all that it can obey, and refuses the rest.
     /// </remarks>
     internal sealed class SettingsFile
     {
         public const string Name = "nanompa.cfg";
-        public const int Version = 3;
+        public const int Version = 4;
         public const int VersionAt = 4;
 
         private const int Magic = 'N' | ('M' << 8) | ('P' << 16) | ('A' << 24);
@@ -34,7 +34,8 @@ namespace NanoMpa.Board
 
         public static byte[] Write(BoardSettings settings, Role role)
         {
-            int version = settings.AidBits != BoardSettings.UsualAids || settings.Key != null ? 3
+            int version = settings.Radio.HasSlots || settings.MinMdbm != -BoardSettings.MaxLevelMdb ? 4
+                : settings.AidBits != BoardSettings.UsualAids || settings.Key != null ? 3
                 : settings.Pins.IsClassic() ? 1
                 : 2;
             version = Level.Clamp(version, settings.Modem.SettingsVersion, Version);
@@ -56,7 +57,8 @@ namespace NanoMpa.Board
         {
             problem =
                 file.Length <= RoleAt || Frame.Read32(file, 0) != Magic ? "it is not a settings file"
-                : file[VersionAt] > Version ? "it has version " + file[VersionAt] + ", and this firmware reads up to version " + Version
+                : file[VersionAt] > Version
+                    ? "it has version " + file[VersionAt] + ", and this firmware reads up to version " + Version
                 : !IsWhole(file) ? "it is damaged"
                 : null;
             if (problem != null)
@@ -126,6 +128,15 @@ namespace NanoMpa.Board
                 settings.AidBits = Value(settings.AidBits);
                 settings.OutageTargetPpm = Value(settings.OutageTargetPpm);
                 settings.Key = Value(settings.Key);
+            }
+
+            if (version >= 4)
+            {
+                settings.MinMdbm = Value(settings.MinMdbm);
+                radio.HasSlots = Value(radio.HasSlots ? 1 : 0) != 0;
+                radio.FrameMs = Value(radio.FrameMs);
+                radio.ReadingBytes = Value(radio.ReadingBytes);
+                radio.SpreadMs = Value(radio.SpreadMs);
             }
         }
 

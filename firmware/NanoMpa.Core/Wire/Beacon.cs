@@ -20,7 +20,7 @@ namespace NanoMpa.Core
         public bool WarnsOfOverload;
         public int AttachedCount;
 
-        /// <summary>Under look-ahead, where the received power will settle. Without it or levels, the frame ends before it.</summary>
+        /// <summary>Under look-ahead, where the received power will settle. It may be left out of the frame.</summary>
         public int ForecastMdbm = Level.Off;
 
         public Beacon()

@@ -38,5 +38,14 @@ namespace NanoMpa.Core
 
         /// <summary>Device to host.</summary>
         Counters = 12,
+
+        /// <summary>In slots, base to all: the start of a frame.</summary>
+        SlotBeacon = 13,
+
+        /// <summary>In slots, sensor to base.</summary>
+        Reading = 14,
+
+        /// <summary>In slots, base to host: a reading that it has heard.</summary>
+        Delivery = 15,
     }
 }

@@ -14,17 +14,20 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
     // A run has settled when no power has changed for this many beacon periods.
     private const int QuietPeriods = 30;
 
+    // Collisions seldom take so many of a handset's packets in a row.
+    private const int UnheardPackets = 12;
+
     private readonly int _roundMs;
     private readonly Air _air;
     private readonly Report[] _reports;
     private readonly double[] _latestDbm;
-    private readonly double[,] _peerGainsDb;
+    private readonly int[] _unheardPackets;
 
     public BoardNetwork(BoardPlan plan, RunOptions options)
         : base(plan.Network, options)
     {
         _roundMs = options.RoundMs;
-        _air = new Air(GainDb, options.Seed) { RssiNoiseDb = options.World.PilotErrorDb, Loss = options.Loss };
+        _air = Paths.NewAir(plan, Channel, options);
         var random = new SeededRandom(options.Seed, Streams.Boards);
         Boards =
         [
@@ -37,10 +40,10 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
             board.Radio.AmbientDbm = plan.Modem.MeasuresNoise ? station.NoiseDbm : double.NegativeInfinity;
         }
 
-        Uses = [.. Boards.Select(_ => new AirUse())];
+        Log = new AirLog(_air, MobileCount, plan.Bases.Length);
         _reports = [.. plan.Handsets.Select(_ => new Report())];
         _latestDbm = [.. plan.Handsets.Select(_ => double.NaN)];
-        _peerGainsDb = PeerGainsDb(plan.Network);
+        _unheardPackets = new int[MobileCount];
         _air.Carried += OnCarried;
         QuietRounds = (double)QuietPeriods * plan.PeriodMs / _roundMs;
         NoteHandsets();
@@ -49,7 +52,7 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
 
     public RadioBoard[] Boards { get; }
 
-    public AirUse[] Uses { get; }
+    public AirLog Log { get; }
 
     public long NowMs => _air.NowMs;
 
@@ -79,48 +82,26 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
 
     public void Dispose() => Array.ForEach(Boards, board => board.Dispose());
 
+    // A handset cannot know this, and calls itself served.
+    public override bool IsUnheard(int mobile) => _unheardPackets[mobile] >= UnheardPackets && BaseOf(mobile) >= 0;
+
     protected override Report ReportOf(int mobile) => _reports[mobile];
-
-    // A scenario has no gain between two mobiles, or two bases. Take the weaker leg of their best path through one of the others.
-    private static double[,] PeerGainsDb(Network network)
-    {
-        int mobiles = network.Mobiles.Count, all = mobiles + network.Bases.Count;
-        var gainsDb = new double[all, all];
-        double Gain(int mobile, int radio) => network.Gains(mobile)[radio - mobiles];
-        for (int a = 0; a < all; a++)
-        {
-            for (int b = a < mobiles ? 0 : mobiles; b < a; b++)
-            {
-                gainsDb[a, b] = gainsDb[b, a] = Db.FromLinear(a < mobiles
-                    ? Enumerable.Range(mobiles, all - mobiles).Max(k => Math.Min(Gain(a, k), Gain(b, k)))
-                    : Enumerable.Range(0, mobiles).Max(i => Math.Min(Gain(i, a), Gain(i, b))));
-            }
-        }
-
-        return gainsDb;
-    }
-
-    private double GainDb(VirtualRadio from, VirtualRadio to) => (from.Index < MobileCount, to.Index < MobileCount) switch
-    {
-        (true, false) => Channel.Uplink.GainDb(from.Index, to.Index - MobileCount),
-        (false, true) => Channel.Pilot.GainDb(to.Index, from.Index - MobileCount),
-        _ => _peerGainsDb[from.Index, to.Index],
-    };
 
     private void OnCarried(Burst burst)
     {
         int n = burst.Sender.Index;
-        Uses[n].Add(burst);
         if (n < MobileCount)
         {
+            int own = MobileCount + ((HandsetController)Boards[n].Station.Controller!).BaseId - 1;
             _latestDbm[n] = burst.PowerDbm;
+            _unheardPackets[n] = own < MobileCount || burst.HeardBy.Contains(Boards[own].Radio) ? 0 : _unheardPackets[n] + 1;
         }
     }
 
     // A mobile's power is that of its latest packet. A call that has yet to send one is still joining.
     private void Observe(int mobile)
     {
-        var handset = (HandsetController)Boards[mobile].Station.Controller;
+        var handset = (HandsetController)Boards[mobile].Station.Controller!;
         bool isOnAir = Boards[mobile].IsRunning && handset.PowerMdbm != Level.Off;
         _latestDbm[mobile] = isOnAir ? _latestDbm[mobile] : double.NaN;
         bool hasSent = !double.IsNaN(_latestDbm[mobile]);

@@ -1,5 +1,6 @@
 using NanoMpa.Bench.Radio;
 using NanoMpa.Board;
+using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Bench.Boards;
 
@@ -13,8 +14,10 @@ internal sealed class BoardPlan
 
     /// <param name="network">As the scenario gives it.</param>
     /// <param name="newSettings">Makes what all boards have in common, for a power of an RYLR998.</param>
-    public BoardPlan(Network network, Func<int, BoardSettings> newSettings)
+    /// <param name="site">The scenario's [radio] table, if it has one.</param>
+    public BoardPlan(Network network, Func<int, BoardSettings> newSettings, RadioOptions? site = null)
     {
+        Site = site;
         int boards = network.Mobiles.Count + network.Bases.Count;
         if (boards > MaxBoards)
         {
@@ -23,11 +26,17 @@ internal sealed class BoardPlan
 
         BoardSettings Flash(int address, double? ceilingDbm)
         {
+            ceilingDbm ??= site?.Region?.CeilingDbm();
             double modemDbm = Math.Ceiling((ceilingDbm ?? -Level.Max) + Db.FromMdb(Pe4312.InsertionLossMdb) - 1e-9);
             BoardSettings settings = newSettings((int)Math.Clamp(modemDbm, 0, RadioSettings.MaxModemDbm));
             settings.Address = address;
             settings.MaxMdbm = ceilingDbm is double dbm ? Math.Min(Db.ToMdb(dbm), settings.FullMdbm) : settings.FullMdbm;
-            settings.BeaconPeriodMs = settings.BeaconPeriodMs > 0 ? settings.BeaconPeriodMs
+            if (site?.Region?.Breach(settings.Radio, Db.FromMdb(settings.MaxMdbm)) is string breach)
+            {
+                throw new InputException($"These settings are not lawful: {breach}.");
+            }
+
+            settings.BeaconPeriodMs = settings.BeaconPeriodMs > 0 || settings.Radio.HasSlots ? settings.BeaconPeriodMs
                 : (int)((long)settings.PeriodMs * Math.Max(boards, UsualBoards) / UsualBoards);
             return settings;
         }
@@ -62,6 +71,10 @@ internal sealed class BoardPlan
 
     public BoardSettings[] Bases { get; }
 
+    public RadioOptions? Site { get; }
+
+    public RadioSettings Radio => Handsets[0].Radio;
+
     public Modem Modem => Handsets[0].Modem;
 
     public int PeriodMs => Handsets[0].PeriodMs;
@@ -72,6 +85,11 @@ internal sealed class BoardPlan
     private static BoardSettings WithTarget(BoardSettings settings, Mobile mobile)
     {
         settings.TargetMdb = Db.ToMdb(mobile.TargetDb);
+        if (settings.Radio.HasSlots && Db.ToMdb(mobile.MinDbm) > settings.Range.MinMdbm)
+        {
+            settings.MinMdbm = Math.Min(Db.ToMdb(mobile.MinDbm), settings.MaxMdbm);
+        }
+
         return settings.MaxMdbm >= settings.Range.MinMdbm ? settings : throw new InputException(
             $"Mobile '{mobile.Name}' has a ceiling of {mobile.MaxDbm:0.##} dBm, and the lowest power of this radio is "
             + $"{Db.FromMdb(settings.Range.MinMdbm)} dBm. Raise it with --max-dbm.");
@@ -79,7 +97,7 @@ internal sealed class BoardPlan
 
     private static Mobile OnBoard(Mobile mobile, BoardSettings settings)
     {
-        PowerRange range = settings.Range.Within(-Level.Max, settings.MaxMdbm, 1);
+        PowerRange range = settings.Range.Within(settings.MinMdbm, settings.MaxMdbm, 1);
         return mobile with
         {
             MinDbm = Db.FromMdb(range.MinMdbm),
@@ -100,7 +118,7 @@ internal sealed class BoardPlan
         double noiseDbm = Network.Bases.Min(station => station.NoiseDbm);
         double targetDb = Network.Mobiles.Min(mobile => mobile.TargetDb);
         double leastDbm = (Modem.MeasuresNoise ? noiseDbm : channel.NoiseDbm) + channel.LeastSnrDb;
-        if (noiseDbm + targetDb < leastDbm)
+        if (noiseDbm + targetDb < leastDbm && !Radio.HasSlots)
         {
             yield return $"a handset aims to arrive at about {noiseDbm + targetDb:0.#} dBm, and a base decodes no packet under "
                 + $"{leastDbm:0.#} dBm, so it may not count that handset. Raise the target or the spreading factor.";

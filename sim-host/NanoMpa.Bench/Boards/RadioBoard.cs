@@ -7,15 +7,17 @@ namespace NanoMpa.Bench.Boards;
 internal sealed class RadioBoard : IDisposable
 {
     private const int TickMs = 10;
+    private const double MaxDriftPpm = 20;
 
     private readonly Role _role;
     private readonly SeededRandom _random;
+    private readonly double _clockRate = 1;
     private int _bootCount;
     private int _clockOffsetMs;
     private long _nextTickMs;
 
     /// <summary>Puts it on the air, switched on. Settings for a wire are taken to mean an RYLR998.</summary>
-    public RadioBoard(Air air, Role role, BoardSettings settings, SeededRandom random)
+    public RadioBoard(Air air, Role role, BoardSettings settings, SeededRandom random, IBytePort? serialPort = null)
     {
         settings.Modem = settings.Modem.IsRadio ? settings.Modem : Modems.Rylr998;
         if (settings.Validate(role) is string fault)
@@ -33,6 +35,13 @@ internal sealed class RadioBoard : IDisposable
             modem.FeedLossDb = () => Db.FromMdb(settings.Modem.LossMdb) + Pins!.AttenuationDb;
         }
 
+        if (Radio is VirtualSx1262 chip && settings.Radio.HasSlots)
+        {
+            chip.LateMs = () => settings.Radio.SpreadMs * random.Uniform();
+            _clockRate += 1e-6 * MaxDriftPpm * ((2 * random.Uniform()) - 1);
+        }
+
+        SerialPort = serialPort ?? new NoPort();
         _bootCount = random.Below(1000);
         Boot();
     }
@@ -48,7 +57,7 @@ internal sealed class RadioBoard : IDisposable
     public Station Station { get; private set; } = null!;
 
     /// <summary>What is wired to the serial pins of a board with an SX1262, from its next boot on.</summary>
-    public IBytePort SerialPort { get; set; } = new NoPort();
+    public IBytePort SerialPort { get; set; }
 
     /// <summary>False for a board that is switched off, or whose program has hung.</summary>
     public bool IsRunning { get; set; } = true;
@@ -89,6 +98,17 @@ internal sealed class RadioBoard : IDisposable
             _nextTickMs = airMs + TickMs - ((_clockOffsetMs + airMs) % TickMs);
             Station.Step(unchecked(_clockOffsetMs + (int)airMs));
         }
+    }
+
+    /// <summary>
+    /// Runs a board in slots. Call it when it is due and at its radio's interrupt: its ticks are part of its packets' lateness.
+    /// </summary>
+    /// <returns>When it is next due.</returns>
+    public long Wake(long airMs)
+    {
+        long clockMs = (long)(airMs * _clockRate);
+        int idleMs = Station.Step(unchecked(_clockOffsetMs + (int)clockMs));
+        return Math.Max(airMs + 1, (long)Math.Ceiling((clockMs + idleMs) / _clockRate));
     }
 
     public void Dispose() => Pins.Dispose();

@@ -28,18 +28,19 @@ internal sealed class NetworkView
 
     public IEnumerable<Sighting> Latest => _latest.Values;
 
-    /// <returns>Null for a frame that is neither a beacon nor a report.</returns>
+    /// <returns>Null for a frame that is no beacon, report or reading.</returns>
     public Sighting? Note(WireFrame frame, int levelMdbm, double atS)
     {
-        int baseId = Addresses.BaseId(frame.Source);
+        // A base in slots tells of each sensor that it hears.
+        Delivery? delivery = frame.AsDelivery();
+        int address = delivery?.Sensor ?? frame.Source, baseId = Addresses.BaseId(address);
         string[]? values =
             frame.Version != Frame.Version ? null
-            : baseId != 0 && frame.AsBeacon() is Beacon beacon ?
-            [
-                $"{beacon.AttachedCount}", Text(beacon.ReceivedMdbm), Text(beacon.LoadMarginMdb),
-                beacon.WarnsOfOverload ? "yes" : "no", Text(levelMdbm),
-            ]
-            : Addresses.IsHandset(frame.Source) && frame.AsReport() is Report report ?
+            : baseId != 0 ? OfBase(frame, Text(levelMdbm))
+            : !Addresses.IsHandset(address) ? null
+            : delivery is not null ?
+                [$"{Addresses.BaseId(frame.Source)}", Text(delivery.Reading.PowerMdbm), "heard", Text(delivery.LevelMdbm)]
+            : frame.AsReport() is Report report ?
                 [report.BaseId == 0 ? "-" : $"{report.BaseId}", Text(report.PowerMdbm), Json.Name(report.State), Text(levelMdbm)]
             : null;
         if (values is null)
@@ -47,8 +48,8 @@ internal sealed class NetworkView
             return null;
         }
 
-        var sighting = new Sighting(baseId != 0, frame.Network, baseId != 0 ? baseId : frame.Source, values, atS);
-        _latest[(frame.Network, frame.Source)] = sighting;
+        var sighting = new Sighting(baseId != 0, frame.Network, baseId != 0 ? baseId : address, values, atS);
+        _latest[(frame.Network, address)] = sighting;
         if (_latest.Count > MaxSenders)
         {
             _latest.Remove(_latest.MinBy(each => each.Value.AtS).Key);
@@ -56,6 +57,14 @@ internal sealed class NetworkView
 
         return sighting;
     }
+
+    private static string[]? OfBase(WireFrame frame, string level) =>
+        frame.AsBeacon() is Beacon it ?
+            [$"{it.AttachedCount}", Text(it.ReceivedMdbm), Text(it.LoadMarginMdb), Text(it.WarnsOfOverload), level]
+        : frame.AsSlotBeacon() is SlotBeacon slots ? [$"{slots.HeardSlots().Count()}", "-", "-", Text(slots.IsFull), level]
+        : null;
+
+    private static string Text(bool isSo) => isSo ? "yes" : "no";
 
     private static string Text(int levelMdb) => levelMdb == Level.Off ? "-" : $"{Db.FromMdb(levelMdb):0.0}";
 }

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using NanoMpa.Board;
 
 namespace NanoMpa.Bench.Ports;
 

@@ -9,6 +9,9 @@ internal sealed record LoRaChannel(
     int CodingRate = 1,
     int PreambleSymbols = 12)
 {
+    /// <summary>A real chip reports no higher SNR, however strong the packet.</summary>
+    public const double TopSnrDb = 12;
+
     private const int HeaderBytes = 8;
     private const double NoiseFigureDb = 6;
 
@@ -19,6 +22,8 @@ internal sealed record LoRaChannel(
 
     /// <summary>Each step of the spreading factor reaches 2.5 dB further under the noise.</summary>
     public double LeastSnrDb => 10 - (2.5 * SpreadingFactor);
+
+    public double SymbolMs => (double)(1 << SpreadingFactor) / BandwidthKhz;
 
     /// <summary>For an RYLR998, which adds a header of its own.</summary>
     public double AirtimeMs(int dataLength) => RawAirtimeMs(dataLength + HeaderBytes);

@@ -96,16 +96,19 @@ internal sealed class VirtualModem : VirtualRadio, IBytePort
         _bootingUntilMs = _outputEndMs;
     }
 
-    internal override void Hear(Burst burst, double readingDbm)
+    internal override bool Hear(Burst burst, double readingDbm, double snrDb)
     {
-        if (!_isDeaf && (burst.To == 0 || burst.To == Address))
+        if (_isDeaf || (burst.To != 0 && burst.To != Address))
         {
-            int rssiDbm = (int)Math.Round(Math.Min(readingDbm, 0));
-            int snrDb = (int)Math.Round(Math.Min(readingDbm - Channel.NoiseDbm, 12));
-            AnswerSend();
-            int from = ((VirtualModem)burst.Sender).Address;
-            Print(Invariant($"+RCV={from},{burst.Data.Length},{burst.Data},{rssiDbm},{snrDb}"), Air.NowMs);
+            return false;
         }
+
+        int rssiDbm = (int)Math.Round(Math.Min(readingDbm, 0));
+        AnswerSend();
+        int from = ((VirtualModem)burst.Sender).Address;
+        int wholeSnrDb = (int)Math.Round(Math.Min(snrDb, LoRaChannel.TopSnrDb));
+        Print(Invariant($"+RCV={from},{burst.Data.Length},{burst.Data},{rssiDbm},{wholeSnrDb}"), Air.NowMs);
+        return true;
     }
 
     internal override void HearDamaged(Burst burst) => Print(Refuse(Error.Crc), Air.NowMs);

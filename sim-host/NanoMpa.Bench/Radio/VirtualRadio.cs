@@ -20,12 +20,16 @@ internal abstract class VirtualRadio(Air air)
 
     public bool HasSupply { get; private set; } = true;
 
+    /// <summary>False while its receiver is off, so that the air need not work out what reaches it.</summary>
+    public virtual bool IsAwake => true;
+
     protected Air Air => air;
 
     public void SwitchOff()
     {
         HasSupply = false;
         air.Cut(this);
+        OnSwitchedOff();
     }
 
     public void SwitchOn()
@@ -37,7 +41,15 @@ internal abstract class VirtualRadio(Air air)
     /// <summary>As after a dip in its supply.</summary>
     public abstract void Reset();
 
-    internal abstract void Hear(Burst burst, double readingDbm);
+    protected virtual void OnSwitchedOff()
+    {
+    }
+
+    /// <summary>Whether it has listened since a packet began.</summary>
+    internal virtual bool IsListeningTo(Burst burst) => true;
+
+    /// <returns>Whether it took the packet.</returns>
+    internal abstract bool Hear(Burst burst, double readingDbm, double snrDb);
 
     /// <summary>It was the strongest packet of a collision, but not by enough.</summary>
     internal abstract void HearDamaged(Burst burst);

@@ -26,6 +26,8 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
     private double _modeSinceMs;
     private double _sendingUntilMs;
     private int _eventAtEnd;
+    private double _chargeUc;
+    private double _chargedToMs;
 
     internal VirtualSx1262(Air air)
         : base(air)
@@ -36,6 +38,7 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
 
     private enum Mode
     {
+        Sleep = 0,
         StandbyRc = 2,
         StandbyXosc = 3,
         Rx = 5,
@@ -47,9 +50,24 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
 
     public List<string> Refusals { get; } = [];
 
-    public bool IsBusy => (_nowUs = NowUs + PinReadUs) < _busyUntilUs || _isHeld;
+    /// <summary>Draws how long a board's program takes from its decision to send until the chip is told.</summary>
+    public Func<double> LateMs { get; set; } = () => 0;
+
+    /// <summary>What it has drawn so far. A packet counts whole as it is ordered.</summary>
+    public double ChargeMc => (_chargeUc + (IdleMa * (Air.NowMs - _chargedToMs))) / 1000;
+
+    public override bool IsAwake => _mode != Mode.Sleep;
+
+    public bool IsBusy => (_nowUs = NowUs + PinReadUs) < _busyUntilUs || _isHeld || _mode == Mode.Sleep;
 
     public bool HasInterrupt => (Events & _memory.Dio1Mask) != 0;
+
+    private double IdleMa => _mode switch
+    {
+        Mode.Sleep => HasSupply ? Supply.SleepMa : 0,
+        Mode.Rx => _memory.HasDcDc ? Supply.ReceiveMa : Supply.LinearReceiveMa,
+        _ => Supply.StandbyMa,
+    };
 
     private long NowUs => Math.Max(_nowUs, 1000 * Air.NowMs);
 
@@ -92,7 +110,14 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
     {
         Array.Clear(received, 0, count);
         string? refusal = "the chip is busy";
-        if (!_isHeld && NowUs >= _busyUntilUs)
+        if (_mode == Mode.Sleep && NowUs >= _busyUntilUs)
+        {
+            // The select line wakes it, and the command is lost.
+            Enter(Mode.StandbyRc);
+            _busyUntilUs = NowUs + 340;
+            refusal = sent[0] == 0xC0 ? null : "the chip is asleep";
+        }
+        else if (!_isHeld && NowUs >= _busyUntilUs)
         {
             _ = Events;
             received.AsSpan(0, count).Fill((byte)((int)_mode << 4));
@@ -106,28 +131,35 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
         }
     }
 
-    internal override void Hear(Burst burst, double readingDbm)
-    {
-        if (IsListeningTo(burst))
-        {
-            for (int i = 0; i < burst.Data.Length; i++)
-            {
-                _buffer[(byte)(_memory.RxBase + i)] = (byte)burst.Data[i];
-            }
+    internal override bool IsListeningTo(Burst burst) => _mode == Mode.Rx && _modeSinceMs <= burst.StartMs;
 
-            _memory.RxLength = (byte)burst.Data.Length;
-            _memory.PacketStatus =
-            [
-                HalfDecibelsDown(Db.FromLinear(Db.ToLinear(readingDbm) + Db.ToLinear(NoiseDbm))),
-                (byte)(int)Math.Round(4 * Math.Min(readingDbm - NoiseDbm, 12)),
-                HalfDecibelsDown(readingDbm),
-            ];
-            Raise(0b0001_0110);
+    internal override bool Hear(Burst burst, double readingDbm, double snrDb)
+    {
+        if (!IsListeningTo(burst))
+        {
+            return false;
         }
+
+        for (int i = 0; i < burst.Data.Length; i++)
+        {
+            _buffer[(byte)(_memory.RxBase + i)] = (byte)burst.Data[i];
+        }
+
+        _memory.RxLength = (byte)burst.Data.Length;
+        _memory.PacketStatus =
+        [
+            HalfDecibelsDown(Db.FromLinear(Db.ToLinear(readingDbm) + Db.ToLinear(NoiseDbm))),
+            (byte)(int)Math.Round(4 * Math.Min(snrDb, LoRaChannel.TopSnrDb)),
+            HalfDecibelsDown(readingDbm),
+        ];
+        Raise(0b0001_0110);
+        return true;
     }
 
     // RxDone comes with a CRC error too.
     internal override void HearDamaged(Burst burst) => Raise(IsListeningTo(burst) ? 0b0101_0110 : 0);
+
+    protected override void OnSwitchedOff() => Enter(Mode.Sleep);
 
     private static byte HalfDecibelsDown(double dbm) => (byte)Math.Clamp(Math.Round(-2 * dbm), 0, 255);
 
@@ -139,8 +171,6 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
         return null;
     }
 
-    private bool IsListeningTo(Burst burst) => _mode == Mode.Rx && _modeSinceMs <= burst.StartMs;
-
     private void Raise(int events) => _memory.Events |= events & _memory.EventMask;
 
     private void Enter(Mode mode)
@@ -150,6 +180,7 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
             Air.Cut(this);
         }
 
+        (_chargeUc, _chargedToMs) = (1000 * ChargeMc, Air.NowMs);
         (_mode, _modeSinceMs) = (mode, Air.NowMs);
     }
 
@@ -214,7 +245,13 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
     {
         switch (command)
         {
-            case [0x89 or 0x8A or 0x97 or 0x98, ..] when _mode != Mode.StandbyRc:
+            case [0x84, 0x04]:
+                // A warm start keeps the settings, but not the buffer, nor a register that is not on the retention list.
+                Enter(Mode.Sleep);
+                Array.Clear(_buffer);
+                (memory.Events, memory.Registers[0x0889], _busyUntilUs) = (0, 0x04, NowUs + 500);
+                break;
+            case [0x89 or 0x8A or 0x96 or 0x97 or 0x98, ..] when _mode != Mode.StandbyRc:
                 return "it needs the standby on the RC oscillator";
             case [0x8B or 0x8C, ..] when !memory.IsLoRa:
                 return "the packet type must come first";
@@ -258,6 +295,9 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
             case [0x93, 0x20 or 0x30]:
                 memory.Fallback = (Mode)(command[1] >> 4);
                 break;
+            case [0x96, <= 1 and byte regulator]:
+                memory.HasDcDc = regulator == 1;
+                break;
             case [0x9D, <= 1 and byte isOn]:
                 memory.HasSwitch = isOn == 1;
                 break;
@@ -276,15 +316,23 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
             return "the oscillator does not start";
         }
 
-        _busyUntilUs = NowUs + 150 + (_mode == Mode.StandbyRc ? _memory.TcxoStartUs : 0);
+        int startUs = _mode == Mode.StandbyRc ? _memory.TcxoStartUs : 0;
+        _busyUntilUs = NowUs + 150 + startUs;
         Enter(mode);
+        _modeSinceMs += startUs / 1000.0;
         return null;
     }
 
     private string? Send(double timeoutMs)
     {
+        if (Channel.BandwidthKhz == 500 && (_memory.Registers[0x0889] & 0x04) != 0)
+        {
+            Refusals.Add("The packet is sent, but with the poor modulation that bit 2 of register 0889 gives at 500 kHz.");
+        }
+
         byte[] data = [.. Enumerable.Range(_memory.TxBase, _memory.TxLength!.Value).Select(at => _buffer[(byte)at])];
-        double startMs = _busyUntilUs / 1000.0, airtimeMs = Channel.RawAirtimeMs(data.Length);
+        double startMs = Math.Max(_busyUntilUs / 1000.0, Air.NowMs + LateMs()), airtimeMs = Channel.RawAirtimeMs(data.Length);
+        _chargeUc += (Supply.TransmitMa(PowerDbm) - Supply.StandbyMa) * airtimeMs;
         bool isCutShort = timeoutMs > 0 && timeoutMs < airtimeMs;
         (_sendingUntilMs, _eventAtEnd) = isCutShort ? (startMs + timeoutMs, 1 << 9) : (startMs + airtimeMs, 1);
         if (!isCutShort)
@@ -300,7 +348,7 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
     {
         public readonly Dictionary<int, byte> Registers = new() { [0x0889] = 0x04, [0x08D8] = 0xC8, [0x08E7] = 0x18 };
         public int TcxoCode = -1, TcxoStartUs, Errors, Events, EventMask, Dio1Mask;
-        public bool IsLoRa, HasModulation, HasAmplifier, HasSwitch;
+        public bool IsLoRa, HasModulation, HasAmplifier, HasSwitch, HasDcDc;
         public byte TxBase, RxBase, RxLength;
         public byte[] PacketStatus = new byte[3];
         public int? TxLength;

@@ -97,7 +97,7 @@ internal static class FrameFields
             new JsonObject { ["noise_dbm"] = Decibels(mdbm) }.With(ShortFrames.ReadBaseAids(frame.Open())),
         FrameType.Grant when frame.Payload.Length > 0 => new() { ["grant"] = Name(ShortFrames.ReadGrant(frame.Open())) },
         FrameType.Counters when frame.Payload.Length > 0 && frame.Payload.Length > 4 * frame.Payload[0] => Counters(frame),
-        _ => null,
+        _ => SlotFields.Of(frame),
     };
 
     private static JsonObject Of(HandsetSettings settings) => new JsonObject

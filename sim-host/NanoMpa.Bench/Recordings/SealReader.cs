@@ -3,17 +3,19 @@ using NanoMpa.Board;
 namespace NanoMpa.Bench.Recordings;
 
 /// <summary>Watches one direction of a link, and tells which key its bytes were sealed with: ours, another or none.</summary>
-/// <param name="key">Null if we have none. Every seal then counts as bad.</param>
+/// <param name="key">Null if we have none. Every seal then counts as bad. So does every tag, which is the seal of slots.</param>
 internal sealed class SealReader(byte[]? key)
 {
-    // No key file may hold the key of all zeros.
-    private readonly SealParser _parser = new(new SipHash(key ?? new byte[SipHash.KeyLength]));
+    private readonly SipHash _key = Hash(key);
+    private readonly SealParser _parser = new(Hash(key));
     private readonly FrameStream _frames = new();
     private long _frameCount;
+    private long _goodTags;
+    private long _badTags;
 
-    public long Good => _parser.Good;
+    public long Good => _parser.Good + _goodTags;
 
-    public long Bad => _parser.Bad;
+    public long Bad => _parser.Bad + _badTags;
 
     /// <summary>At least so many frames came outside any seal. The latest may be inside one that has yet to end.</summary>
     public long Unsealed => Math.Max(0, _frameCount - Good - Bad - 1);
@@ -34,7 +36,23 @@ internal sealed class SealReader(byte[]? key)
             }
         }
 
-        _frameCount += _frames.Add(bytes).Count();
+        foreach (WireFrame frame in _frames.Add(bytes))
+        {
+            _frameCount++;
+            if (frame.HasTag && SlotFrames.IsOurs(frame.Open(), _key))
+            {
+                _goodTags++;
+                contents.Add(frame.Bytes);
+            }
+            else if (frame.HasTag)
+            {
+                _badTags++;
+            }
+        }
+
         return contents;
     }
+
+    // No key file may hold the key of all zeros.
+    private static SipHash Hash(byte[]? key) => new(key ?? new byte[SipHash.KeyLength]);
 }

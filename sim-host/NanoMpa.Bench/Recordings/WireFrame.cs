@@ -25,6 +25,10 @@ internal sealed class WireFrame(byte[] bytes)
     /// <summary>Whether it starts a call or a base afresh, so that nothing before it matters.</summary>
     public bool IsConfiguration => Type is FrameType.Configure or FrameType.ConfigureBase;
 
+    /// <summary>Whether it is a frame of slots that carries a key's tag. Other frames travel inside a seal.</summary>
+    public bool HasTag => Version == Frame.Version && Type is FrameType.SlotBeacon or FrameType.Reading or FrameType.Delivery
+        && Payload is [>= SlotFrames.KeyedFlag, ..];
+
     /// <param name="write">One of the firmware's encoders.</param>
     public static WireFrame Of(Func<byte[], int> write)
     {
@@ -79,6 +83,13 @@ internal sealed class WireFrame(byte[] bytes)
     public Pilots? AsPilots() => Type == FrameType.Pilots && new Pilots() is var pilots && pilots.Read(Open()) ? pilots : null;
 
     public Hello? AsHello() => Type == FrameType.Hello && new Hello() is var hello && hello.Read(Open()) ? hello : null;
+
+    public SlotBeacon? AsSlotBeacon() =>
+        Type == FrameType.SlotBeacon && new SlotBeacon() is var it && it.Read(Open()) ? it : null;
+
+    public Reading? AsReading() => Type == FrameType.Reading && new Reading() is var it && it.Read(Open()) ? it : null;
+
+    public Delivery? AsDelivery() => Type == FrameType.Delivery && new Delivery() is var it && it.Read(Open()) ? it : null;
 
     public HandsetSettings? AsSettings() =>
         Type == FrameType.Configure

@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using NanoMpa.Bench.Sites;
 using NanoMpa.Core;
 using NanoMpa.Sim.Comparing;
 using NanoMpa.Sim.Emulation;
@@ -16,12 +17,16 @@ internal sealed class CompareCommand : ToolCommand
     private readonly NetworkFlags _network = new();
     private readonly RunFlags _run = new();
     private readonly PolicyFlags _policy = new();
+    private readonly RadioFlags _radio = new();
     private readonly Option<Slice?> _shard = ShardStore.Flag();
     private readonly Option<string?> _out = Flag.Text("--out", "DIR", "Write the JSON, or the shard, to this folder.");
     private readonly Option<bool> _json = Flag.Json();
 
     private readonly Option<string[]?> _profiles = Flag.Choices(
-        "--profiles", $"Which to compare. By default all: {string.Join(',', RunOptions.ProfileNames)}.", RunOptions.ProfileNames);
+        "--profiles",
+        $"Which to compare. By default all: {string.Join(',', RunOptions.ProfileNames)}; "
+        + $"or for a site in slots, {string.Join(',', SiteComparison.Profiles)}.",
+        [.. RunOptions.ProfileNames, .. SiteComparison.Profiles]);
 
     private readonly Option<int?> _seeds = Flag.Whole(
         "--seeds", "N", $"How many worlds to try. By default {DefaultSeeds}.", 1, Comparison.MaxSeeds);
@@ -34,6 +39,7 @@ internal sealed class CompareCommand : ToolCommand
             "compare",
             "Run the same worlds under each profile and rival, and compare service, outage, blocking, handoffs and power.",
             "nanompa compare campus --seeds 4",
+            "nanompa compare farm --warm-up-s 1500",
             "nanompa compare drive --seeds 400 --shard 3/16 --out shards",
             "nanompa compare --trace walk.csv --tx-dbm 0")
     {
@@ -42,6 +48,7 @@ internal sealed class CompareCommand : ToolCommand
         Options.Add(_profiles);
         _run.AddTo(this);
         _policy.AddTo(this);
+        _radio.AddTo(this, hasRandomAccess: false);
         Array.ForEach<Option>([_a3HysteresisDb, _seeds, _shard, _out, _json], Options.Add);
     }
 
@@ -52,8 +59,20 @@ internal sealed class CompareCommand : ToolCommand
         // The network is built here only to show its warnings and errors, which are the same for every seed.
         NetworkFlags.Build(scenario, call.Terminal);
         int seeds = call.Get(_seeds) ?? DefaultSeeds;
+        if (scenario.Radio?.Access == Access.Slots)
+        {
+            CompareSite(call, scenario, seeds);
+            return ExitStatus.Done;
+        }
+
+        _radio.AreWanted(call, site: null, "compare runs those only for a site with access = \"slots\" in its [radio].");
+        if (scenario.Radio is not null)
+        {
+            call.Terminal.Warning("[radio] has no effect here, since random access carries no readings. Set access = \"slots\".");
+        }
+
         RunOptions[] options = [.. _policy
-            .Read(call, _run.Read(call, scenario.Run), call.Has(_profiles) ? call.Get(_profiles)! : RunOptions.ProfileNames)
+            .Read(call, _run.Read(call, scenario.Run), Profiles(call, RunOptions.ProfileNames))
             .Select(each =>
                 each.Profile == Profile.A3 && call.Get(_a3HysteresisDb) is double db ? each with { HysteresisDb = db } : each)];
         if (call.Get(_shard) is Slice slice)
@@ -66,6 +85,38 @@ internal sealed class CompareCommand : ToolCommand
         using OutputFolder? folder = call.Get(_out) is string path ? OutputFolder.ForResult(path, [], call.Stop) : null;
         CompareScreen.Finish(call, Comparison.Run(scenario, options, (0, seeds), call.Stop), folder, call.Get(_json));
         return ExitStatus.Done;
+    }
+
+    private IReadOnlyList<string> Profiles(Invocation call, IReadOnlyList<string> possible) =>
+        !call.Has(_profiles) ? possible
+        : call.Get(_profiles)!.Except(possible).FirstOrDefault() is string unfit
+            ? throw new InputException($"The profile {unfit} does not suit this scenario. Use {string.Join(", ", possible)}.")
+        : call.Get(_profiles)!;
+
+    private void CompareSite(Invocation call, Scenario scenario, int seeds)
+    {
+        if (call.Has(_shard))
+        {
+            throw new InputException($"{_shard.Name} does not take a site in slots. Give each machine its own --placement.");
+        }
+
+        RunOptions options = _run.Read(call, scenario.Run);
+        IReadOnlyList<string> profiles = Profiles(call, SiteComparison.Profiles);
+        Trial[] worlds = [.. Enumerable.Range(0, seeds).Select(n => _radio.ReadSlots(
+            call, scenario, (scenario with { Seed = unchecked(scenario.Seed + n) }).Build(),
+            options with { Seed = unchecked(options.Seed + n) }))];
+
+        // The rivals have no slots to run out of.
+        if (profiles.Any(profile => profile.StartsWith("slots", StringComparison.Ordinal)))
+        {
+            SiteFit.Check([.. worlds.Select(world => world.Boards)]);
+        }
+
+        RadioFlags.WarnOfUnused(call);
+        Array.ForEach(worlds[0].Boards.Warnings, call.Terminal.Warning);
+        using OutputFolder? folder = call.Get(_out) is string path ? OutputFolder.ForResult(path, [], call.Stop) : null;
+        SiteScore[] scores = [.. profiles.Select(profile => SiteComparison.Run(profile, worlds, call.Stop))];
+        CompareScreen.Finish(call, scenario.Name, scores, folder, call.Get(_json));
     }
 
     private Comparison RunShard(Invocation call, Slice slice, int seeds, Scenario scenario, RunOptions[] options)

@@ -1,4 +1,5 @@
 using NanoMpa.Bench.Boards;
+using NanoMpa.Bench.Sites;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Scenarios;
 
@@ -24,13 +25,14 @@ internal sealed class RunCommand : ToolCommand
             "nanompa run ring --mode ampa --loss 0.2",
             "nanompa run --gains survey.csv --tx-dbm 0 --columns 'rssi_*' --out results",
             "nanompa run --trace walk.csv --tx-dbm 0 --profile field",
-            "nanompa run two-cells --radio sx1262 --seconds 300")
+            "nanompa run two-cells --radio sx1262 --seconds 300",
+            "nanompa run farm --warm-up-s 600 --out farm")
     {
         _network.AddTo(this, takesTrace: true);
         Options.Add(_profile);
         _run.AddTo(this);
         _policy.AddTo(this);
-        _radio.AddTo(this);
+        _radio.AddTo(this, hasRandomAccess: true);
         Options.Add(_out);
         Options.Add(_json);
     }
@@ -46,10 +48,19 @@ internal sealed class RunCommand : ToolCommand
             throw new InputException("--policy takes the place of --profile. To run both, use compare.");
         }
 
-        (BoardPlan Plan, RunOptions Options)? radio = _radio.Read(call, network, options[^1]);
+        if (scenario.Radio?.Access == Access.Slots)
+        {
+            RunSlots(call, scenario, _radio.ReadSlots(call, scenario, network, options[^1]));
+            return ExitStatus.Done;
+        }
+
+        (BoardPlan Plan, RunOptions Options)? radio =
+            _radio.AreWanted(call, scenario.Radio, "Add --radio rylr998 or --radio sx1262.")
+            ? _radio.ReadRandom(call, scenario, network, options[^1])
+            : null;
         using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, network, call.Stop) : null;
         NetworkReport report = radio is var (plan, boardOptions)
-            ? RunBoards(call, scenario, plan, boardOptions)
+            ? RunBoards(call, scenario, plan, boardOptions, folder)
             : NetworkReport.Of(scenario, Emulator.Run(network, options[^1], call.Stop));
         if (report.Run is { UnplacedCalls: > 0 } run)
         {
@@ -61,10 +72,24 @@ internal sealed class RunCommand : ToolCommand
         return ExitStatus.Done;
     }
 
-    private static NetworkReport RunBoards(Invocation call, Scenario scenario, BoardPlan plan, RunOptions options)
+    private void RunSlots(Invocation call, Scenario scenario, Trial trial)
+    {
+        SiteFit.Check(trial.Boards);
+        RadioFlags.WarnOfUnused(call, _profile.Name);
+        Array.ForEach(trial.Boards.Warnings, call.Terminal.Warning);
+        using OutputFolder? folder = call.Get(_out) is string path ? SiteReport.OpenFolder(path, trial, call.Stop) : null;
+        using var site = new SlotSite(trial);
+        var report = new SiteReport(scenario, site, keepsAll: folder is not null);
+        site.Run(call.Stop);
+        report.Finish(call, folder, call.Get(_json));
+    }
+
+    private static NetworkReport RunBoards(
+        Invocation call, Scenario scenario, BoardPlan plan, RunOptions options, OutputFolder? folder)
     {
         Array.ForEach(plan.Warnings, call.Terminal.Warning);
-        using var boards = new BoardNetwork(plan, options);
+        folder?.CheckFree(AirReport.PacketsName);
+        using var boards = new BoardNetwork(plan, options) { Log = { Packets = folder is null ? null : [] } };
         if (options.Rounds < boards.QuietRounds)
         {
             call.Terminal.Warning(
@@ -73,6 +98,8 @@ internal sealed class RunCommand : ToolCommand
 
         var runner = new Runner(plan.Network, options, boards, call.Stop);
         runner.StepToEnd();
-        return NetworkReport.Of(scenario, runner.Result()).With(plan, boards);
+        var air = new AirReport(plan, boards.Log, boards.NowMs);
+        air.WritePackets(folder, call.Terminal);
+        return air.AddTo(NetworkReport.Of(scenario, runner.Result()));
     }
 }

@@ -38,6 +38,9 @@ internal sealed class BoardFlag
     /// <summary>The one program that uses it, or null for both.</summary>
     public Role? OnlyFor { get; init; }
 
+    public static InputException Unfit(Option flag, Modem modem, Func<Modem, bool> fits) =>
+        new($"{flag.Name} does not go with --modem {modem}. Add --modem {string.Join(" or ", Modems.All.Where(fits))}.");
+
     public string Show(BoardSettings settings) => $"{(double)InForce(settings) / _perUnit}";
 
     /// <summary>In the settings' units. It is rounded down, so that a ceiling or a duty cycle is never passed.</summary>
@@ -49,9 +52,7 @@ internal sealed class BoardFlag
     {
         if (Given(call) is int value)
         {
-            _field(settings) = Fits(settings.Modem) ? value : throw new InputException(
-                $"{Option.Name} does not go with --modem {settings.Modem}. "
-                + $"Add --modem {string.Join(" or ", Modems.All.Where(Fits))}.");
+            _field(settings) = Fits(settings.Modem) ? value : throw Unfit(Option, settings.Modem, Fits);
         }
     }
 }

@@ -2,6 +2,7 @@ using NanoMpa.Bench.Boards;
 using NanoMpa.Board;
 using NanoMpa.Core;
 using NanoMpa.Sim.Emulation;
+using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Cli;
 
@@ -43,13 +44,14 @@ internal sealed class BoardFlags
         new(
             "--silence-ms", "MS", "The link timeout. Default 3000 on a wire, and 16 beacon periods or more on a radio.",
             each => ref each.LinkTimeoutMs, 1, MaxMs) { InForce = each => each.TimeoutMs },
-        .. _link.Numbers,
+        _link.Baud,
+        _link.ModemPower,
         new(
             "--beacon-ms", "MS", "Radio: the network's beacon period. Default: one that suits the airtime and duty cycle.",
             each => ref each.BeaconPeriodMs, 1, MaxMs) { InForce = each => each.PeriodMs, Fits = modem => modem.IsRadio },
-        LinkFlags.ForRadio(
-            "--rssi-offset-db", "DB", "the level at the antenna less the RSSI. Default 1.3, or 0 on an SX1262.",
-            each => ref each.RssiOffsetMdb, -MaxMdb, MaxMdb, perUnit: 1000),
+        new(
+            "--rssi-offset-db", "DB", "Radio: the level at the antenna less the RSSI. Default 1.3, or 0 on an SX1262.",
+            each => ref each.RssiOffsetMdb, -MaxMdb, MaxMdb, perUnit: 1000) { Fits = modem => modem.IsRadio },
         new(
             "--tcxo-volts", "V", "SX1262: the supply of its TCXO, or 0 for a crystal.", each => ref each.Radio.TcxoMv,
             0, RadioSettings.MaxTcxoMv, perUnit: 1000) { Fits = modem => modem.IsOnSpi },
@@ -59,6 +61,7 @@ internal sealed class BoardFlags
     public IEnumerable<string[]> Rows(BoardSettings settings, Role role) =>
     [
         [_link.Kind.Name, settings.Modem.Name],
+        .. settings.Modem.IsRadio ? RadioRows(settings.Radio) : [],
         .. _numbers.Where(flag => flag.Fits(settings.Modem) && (flag.OnlyFor ?? role) == role)
             .Select(flag => new[] { flag.Option.Name, flag.Show(settings) }),
         .. role == Role.Handset
@@ -71,7 +74,9 @@ internal sealed class BoardFlags
     ];
 
     public void AddTo(Command command) =>
-        Array.ForEach([_link.Kind, .. _numbers.Select(flag => flag.Option), _outage, _lookAhead, _key.File], command.Options.Add);
+        Array.ForEach(
+            [_link.Kind, .. _link.Radio.All, .. _numbers.Select(flag => flag.Option), _outage, _lookAhead, _key.File],
+            command.Options.Add);
 
     /// <summary>The board's own radio, if it has one, counts unless --modem names another link.</summary>
     public BoardSettings Read(Invocation call, Role role, Modem? ownModem)
@@ -80,7 +85,7 @@ internal sealed class BoardFlags
         foreach (Option unused in (role == Role.Base ? others.Append(_outage) : others).Where(call.Has))
         {
             call.Terminal.Warning(
-                $"{unused.Name} has no effect on this board. Give it when you flash a {(role == Role.Base ? "handset" : "base")}.");
+                $"{unused.Name} has no effect on this board. It is for a {(role == Role.Base ? "handset" : "base")}.");
         }
 
         BoardSettings settings = _link.Read(call, call.Get(_link.Kind) ?? ownModem ?? Modem.Wire, modemDbm: 0);
@@ -92,13 +97,22 @@ internal sealed class BoardFlags
         {
             call.Terminal.Warning(
                 $"{_max.Option.Name} is above the full power, so {Db.FromMdb(settings.FullMdbm)} dBm is used. "
-                + $"{_link.ModemPower.Option.Name} raises a modem's power, and {_full.Option.Name} states another transmitter's.");
+                + $"{_link.ModemPower.Option.Name} raises a modem's power, "
+                + $"and {_full.Option.Name} states another transmitter's.");
         }
 
         return settings.Validate(role) is string fault
             ? throw new InputException($"These settings cannot be used: {fault}.")
             : settings;
     }
+
+    private string[][] RadioRows(RadioSettings radio) =>
+    [
+        [_link.Radio[nameof(RadioOptions.FrequencyMhz)].Name, $"{radio.FrequencyHz / 1e6}"],
+        [_link.Radio[nameof(RadioOptions.BandwidthKhz)].Name, $"{radio.BandwidthKhz}"],
+        [_link.Radio[nameof(RadioOptions.SpreadingFactor)].Name, $"{radio.SpreadingFactor}"],
+        [_link.Radio[nameof(RadioOptions.DutyPercent)].Name, $"{radio.DutyPermille / 10.0}"],
+    ];
 
     private static BoardFlag Decibels(string name, string help, BoardFlag.Field field) =>
         new(name, "DBM", help, field, -MaxMdb, MaxMdb, perUnit: 1000);

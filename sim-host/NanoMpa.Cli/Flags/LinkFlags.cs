@@ -1,5 +1,6 @@
 using NanoMpa.Board;
 using NanoMpa.Core;
+using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Cli;
 
@@ -11,35 +12,16 @@ internal sealed class LinkFlags
 
     public Option<Modem?> Kind { get; } = Choice("--modem", $"What carries the frames. Default {Modem.Wire}.", Modems.All);
 
-    public BoardFlag Frequency { get; } = ForRadio(
-        "--frequency-mhz", "MHZ", "the channel.", each => ref each.Radio.FrequencyHz,
-        RadioSettings.MinFrequencyHz, RadioSettings.MaxFrequencyHz, perUnit: 1_000_000);
-
-    public BoardFlag Bandwidth { get; } = ForRadio(
-        "--bandwidth-khz", "125|250|500", "the bandwidth.", each => ref each.Radio.BandwidthKhz,
-        RadioSettings.MinBandwidthKhz, RadioSettings.MaxBandwidthKhz);
-
-    public BoardFlag Spreading { get; } = ForRadio(
-        "--spreading-factor", "N", "the spreading factor.", each => ref each.Radio.SpreadingFactor,
-        RadioSettings.MinSpreadingFactor, RadioSettings.MaxSpreadingFactor);
+    public SettingFlags<RadioOptions> Radio { get; } = new();
 
     public BoardFlag ModemPower { get; } =
-        new("--modem-dbm", "DBM", "RYLR998: the modem's own power.", each => ref each.Radio.ModemDbm, 0, RadioSettings.MaxModemDbm)
+        new("--modem-dbm", "DBM", "RYLR998: the modem's own power.", each => ref each.Radio.ModemDbm,
+            0, RadioSettings.MaxModemDbm)
         {
             Fits = modem => modem is { IsRadio: true, IsOnSpi: false },
         };
 
-    public BoardFlag Duty { get; } = ForRadio(
-        "--duty-percent", "P", "the most of the time on air.", each => ref each.Radio.DutyPermille,
-        1, RadioSettings.MaxDutyPermille, perUnit: 10);
-
-    public BoardFlag[] Numbers => [Baud, Frequency, Bandwidth, Spreading, ModemPower, Duty];
-
-    public Option[] All => [Kind, .. Numbers.Select(flag => flag.Option)];
-
-    public static BoardFlag ForRadio(
-        string name, string valueName, string help, BoardFlag.Field field, int min, int max, int perUnit = 1) =>
-        new(name, valueName, $"Radio: {help}", field, min, max, perUnit) { Fits = modem => modem.IsRadio };
+    public Option[] All => [Kind, Baud.Option, .. Radio.All, ModemPower.Option];
 
     public static Option<Modem?> Choice(string name, string help, Modem[] choices) => Flag.Parsed(
         name,
@@ -55,11 +37,21 @@ internal sealed class LinkFlags
             + "Leave out --modem, and connect to the serial pins of a board that has one.")
         : Read(call, call.Get(Kind) ?? Modem.Wire, modemDbm: 0);
 
+    /// <summary>A site's [radio] table, or none, as the flags change it.</summary>
+    public RadioOptions ReadSite(Invocation call, RadioOptions? site) => Radio.ReadInto(call, (site ?? new()) with { });
+
     /// <summary>Default settings with this link.</summary>
-    public BoardSettings Read(Invocation call, Modem modem, int modemDbm)
+    public BoardSettings Read(Invocation call, Modem modem, int modemDbm, RadioOptions? site = null)
     {
         var settings = BoardSettings.For(modem, ModemPower.Given(call) ?? modemDbm);
-        Array.ForEach(Numbers, flag => flag.Apply(call, settings));
+        if (!modem.IsRadio && Radio.All.FirstOrDefault(call.Has) is Option stray)
+        {
+            throw BoardFlag.Unfit(stray, modem, each => each.IsRadio);
+        }
+
+        Baud.Apply(call, settings);
+        ModemPower.Apply(call, settings);
+        ReadSite(call, site).ApplyTo(settings.Radio);
         return settings.Radio.Validate() is string fault
             ? throw new InputException($"These settings cannot be used: {fault}.")
             : settings;

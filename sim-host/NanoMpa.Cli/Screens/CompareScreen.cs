@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NanoMpa.Bench.Sites;
 using NanoMpa.Core;
 using NanoMpa.Sim.Comparing;
 
@@ -23,13 +24,54 @@ internal static class CompareScreen
             ["profiles"] = Json.Array(comparison.Profiles.Select(each => ToJson(each, comparison.Of(each)))),
             ["field_less"] = Json.Array(others.Select(each => ToJson(each, comparison.Difference(Field, each)))),
         };
+        Finish(call, json, folder, asJson, comparison.Scenario, terminal => Show(terminal, comparison, others));
+    }
+
+    /// <summary>The same for a site in slots.</summary>
+    public static void Finish(Invocation call, string scenario, SiteScore[] scores, OutputFolder? folder, bool asJson)
+    {
+        var json = new JsonObject
+        {
+            ["schema"] = Json.Schema,
+            ["seeds"] = scores[0].Worlds.Length,
+            ["profiles"] = Json.Array(scores.Select(score => new JsonObject
+            {
+                ["profile"] = score.Profile,
+                ["tuning"] = score.Tuning,
+                ["delivered"] = ToJson(score.Of(each => each.Delivered)),
+                ["worst_delivered"] = ToJson(score.Of(each => each.WorstDelivered)),
+                ["charge_mc"] = ToJson(score.Of(each => each.ChargeMc)),
+            })),
+        };
+        Finish(call, json, folder, asJson, scenario, terminal =>
+        {
+            terminal.Table(new ReportTable(
+                "",
+                ["Profile", "Best tuning", "Delivered (%)", "Worst sensor (%)", "Charge (mC)"],
+                [.. scores.Select(score => new[]
+                {
+                    score.Profile, score.Tuning, Cell(score.Of(each => each.Delivered), 100),
+                    Cell(score.Of(each => each.WorstDelivered), 100), Cell(score.Of(each => each.ChargeMc)),
+                })],
+                TextColumns: 2));
+            terminal.Line();
+            terminal.Line("Delivered: readings that some base handed over. Charge: the sensors' radios, for each of those.");
+            terminal.Line("adr and full-power send at random times. All four have the same radios, on one channel.");
+        });
+    }
+
+    private static void Finish(
+        Invocation call, JsonObject json, OutputFolder? folder, bool asJson, string scenario, Action<Terminal> show)
+    {
         if (asJson)
         {
             call.Terminal.Json(json);
         }
         else
         {
-            Show(call.Terminal, comparison, others);
+            call.Terminal.Line($"{scenario}: means over {Count.Of((int)json["seeds"]!, "seed")}, with 95% confidence intervals");
+            call.Terminal.Line();
+            show(call.Terminal);
         }
 
         folder?.WriteText(OutputFolder.ResultName, Json.Text(json));
@@ -38,9 +80,6 @@ internal static class CompareScreen
 
     private static void Show(Terminal terminal, Comparison comparison, string[] others)
     {
-        terminal.Line(
-            $"{comparison.Scenario}: means over {Count.Of(comparison.Worlds.Length, "seed")}, with 95% confidence intervals");
-        terminal.Line();
         terminal.Table(
             ["Profile", "Service (%)", "Outage (%)", "Blocking (%)", "Handoffs", "Power (dBm)"],
             [

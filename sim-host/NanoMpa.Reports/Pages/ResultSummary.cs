@@ -30,7 +30,9 @@ internal sealed record ResultSummary(bool IsGood, string Headline, IReadOnlyList
             : blocked > 0 ? $"{blocked:N0} of {Count.Of(calls.Offered, "call")} blocked after {Count.Of(run.Rounds, "round")}"
             : run.SettledRound is int round ? $"Settled in {Count.Of(round, "round")}"
             : $"Not settled after {Count.Of(run.Rounds, "round")}";
+        int unheard = run.Point.Mobiles.Count(mobile => mobile is { State: MobileState.Unreachable, Base: >= 0 });
         string outcome = run.Moves ? $"calls were within 1 dB of target {100 * calls.Service:0.0}% of the time"
+            : unheard > 0 ? $"{Count.Of(unheard, "mobile")} on air, but not heard at the base"
             : double.IsNaN(run.PowerErrorDb) ? "no mobile is on air"
             : limited > 0 ? $"{Count.Of(limited, "mobile")} at the ceiling and under target"
             : $"every mobile on air is within {run.PowerErrorDb:0.000} dB of the optimum";

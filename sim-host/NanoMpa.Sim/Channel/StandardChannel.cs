@@ -40,7 +40,7 @@ internal readonly record struct Validity(double Min, double Max)
     public bool Holds(double value) => value >= Min && value <= Max;
 }
 
-/// <summary>A standard path-loss model with its parameters. docs/concepts/channel.md gives the formulas and their sources.</summary>
+/// <summary>A standard path-loss model with its parameters. docs/concepts/channel.md gives the formulas.</summary>
 internal sealed record StandardChannel(ChannelModel Model, double FrequencyMhz)
 {
     private const double LightMps = 299_792_458;

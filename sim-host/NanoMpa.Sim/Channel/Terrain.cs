@@ -28,6 +28,10 @@ internal sealed class Terrain
         }
     }
 
+    /// <summary>The gain between two mobiles or two bases, with shadowing of so many standard deviations.</summary>
+    public double PeerGainDb(Point one, Point other, double deviations) =>
+        Math.Min(Limits.MaxGainDb, _propagation.PathGainDb(_site.Offset(one, other)) + (deviations * _propagation.ShadowingDb));
+
     public double GainDb(Point position, int station)
     {
         Point offset = _site.Offset(_bases[station], position);

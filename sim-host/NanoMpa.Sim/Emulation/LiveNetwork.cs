@@ -48,10 +48,15 @@ internal abstract class LiveNetwork
 
     public int PowerMdbm(int mobile) => ReportOf(mobile).PowerMdbm;
 
-    public double CirDb(int mobile) => BaseOf(mobile) is >= 0 and int k ? Air.CirDb(mobile, k) : double.NegativeInfinity;
+    /// <summary>Whether a mobile sends, and its base decodes nothing. It is then unreachable, whatever it says.</summary>
+    public virtual bool IsUnheard(int mobile) => false;
+
+    public double CirDb(int mobile) =>
+        BaseOf(mobile) is >= 0 and int k && !IsUnheard(mobile) ? Air.CirDb(mobile, k) : double.NegativeInfinity;
 
     public MobileState StateOf(int mobile) => !HasCall(mobile) ? MobileState.Idle : ReportOf(mobile).State switch
     {
+        _ when IsUnheard(mobile) => MobileState.Unreachable,
         HandsetState.Served => MobileState.Served,
         HandsetState.Limited => MobileState.Limited,
         HandsetState.Blocked => MobileState.Blocked,

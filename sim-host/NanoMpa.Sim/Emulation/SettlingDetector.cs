@@ -46,7 +46,8 @@ internal sealed class SettlingDetector
         for (int i = 0; i < _anchors.Length && !isDisturbed; i++)
         {
             (int powerMdbm, MobileState state) = Now(i);
-            isDisturbed = HasMoved(i, powerMdbm) || state != _anchors[i].State || state == MobileState.Joining;
+            isDisturbed = HasMoved(i, powerMdbm) || state != _anchors[i].State || state == MobileState.Joining
+                || _network.IsUnheard(i);
         }
 
         if (isDisturbed)

@@ -15,4 +15,7 @@ internal static class Streams
     public const long Ages = -10;
     public const long UpdateTimes = -11;
     public const long Boards = -12;
+    public const long PacketFades = -13;
+    public const long PeerShadowing = -14;
+    public const long Readings = -15;
 }

@@ -36,6 +36,9 @@ public sealed record Scenario
     /// <summary>Decides the random places and the shadowing.</summary>
     internal int Seed { get; init; } = 1;
 
+    /// <summary>Its [radio] table, if it is a site file.</summary>
+    internal RadioOptions? Radio { get; init; }
+
     internal Site? Site { get; init; }
 
     /// <summary>The table of --gains, if the scenario was made from one.</summary>

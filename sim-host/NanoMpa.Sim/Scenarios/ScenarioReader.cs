@@ -20,7 +20,8 @@ internal static class ScenarioReader
         }
 
         root.Allow(
-            ["version", "description", "seed", "defaults", "channel", .. Layouts, "base", "mobile", .. RunReader.Sections]);
+            ["version", "description", "seed", "defaults", "channel", "radio",
+            .. Layouts, "base", "mobile", .. RunReader.Sections]);
         TomlNode? defaults = root["defaults"]?.Allow([.. MobileReader.SettingKeys, "noise_dbm"]);
         TomlNode[] layouts = [.. Layouts.Select(key => root[key]).OfType<TomlNode>()];
         TomlNode? layout = layouts.Length < 2
@@ -54,6 +55,7 @@ internal static class ScenarioReader
             Description = root["description"]?.Text ?? "",
             Seed = root["seed"]?.Whole(0, int.MaxValue) ?? 1,
             Site = site,
+            Radio = root["radio"] is TomlNode radio ? RadioOptions.Read(radio) : null,
             Bases = bases,
             Listed = [.. (root["mobile"]?.Tables ?? []).Select(mobiles.Read)],
             PlacedCount = layout?["mobiles"]?.Whole(0, Limits.Mobiles) ?? 0,

@@ -124,7 +124,7 @@ internal sealed class MovingChannel
         : position is Point here && _start.Terrain is Terrain terrain ? Db.ToGain(terrain.GainDb(here, station))
         : _start.Gains(mobile)[station];
 
-    private Point? PositionOf(int mobile) => _start.Mobiles[mobile].Position is Point from
+    public Point? PositionOf(int mobile) => _start.Mobiles[mobile].Position is Point from
         ? _start.Site?.Travel(from, _headings[mobile], _options.SpeedMps * (_round - 1) * _roundS)
         : null;
 }

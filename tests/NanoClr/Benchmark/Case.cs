@@ -33,6 +33,7 @@ namespace NanoMpa.Benchmarks
             new("a3 round", new WholeRound(Profile.A3, 1), recorded: 20.31),
             new("field, run loop", new LoopRound(isKeyed: false), recorded: 28.03),
             new("the same, keyed", new LoopRound(isKeyed: true), recorded: 51.83),
+            new("a base's keyed slot", new KeyedSlot(), recorded: 60, goal: 60),
         };
     }
 }

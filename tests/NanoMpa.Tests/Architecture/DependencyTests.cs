@@ -29,14 +29,14 @@ public sealed class DependencyTests
 
     // A folder includes its subfolders, and "." stands for the files at the project's root.
     [TestMethod]
-    [DataRow("firmware/NanoMpa.Core", "Properties . Settings Wire Link Base Handset")]
+    [DataRow("firmware/NanoMpa.Core", "Properties . Settings Wire Slots Link Base Handset")]
     [DataRow("firmware/NanoMpa.Board", "Properties . Pins Links Keys Power Settings Radio Storage Run")]
     [DataRow(
         "sim-host/NanoMpa.Sim",
         "Input Formatting Settings Maths Tables Channel Model World Solving Planning Policies Emulation Scenarios Sweeps "
             + "Comparing")]
     [DataRow("sim-host/NanoMpa.Sim/Tables", "Common Rows Layout Levels .")]
-    [DataRow("sim-host/NanoMpa.Bench", "Ports Radio Boards Devices Recordings Monitoring Hil Flashing")]
+    [DataRow("sim-host/NanoMpa.Bench", "Ports Radio Boards Devices Recordings Sites Monitoring Hil Flashing")]
     [DataRow("sim-host/NanoMpa.Reports", "Files Data Drawing Plots Pages")]
     [DataRow("sim-host/NanoMpa.Cli", "Shell Flags Screens Commands .")]
     public void A_folder_uses_only_the_folders_before_it(string project, string folders)

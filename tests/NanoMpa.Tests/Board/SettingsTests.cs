@@ -35,6 +35,19 @@ public sealed class SettingsTests
     }
 
     [TestMethod]
+    public void The_fourth_version_is_read_and_written_as_it_was_stored()
+    {
+        byte[] sample = File.ReadAllBytes(Repository.Sample("board-settings-4.cfg"));
+
+        BoardSettings read = SettingsFile.Read(sample, Role.Handset, null, out string complaint);
+
+        Assert.IsNull(complaint);
+        Assert.AreEqual((12, -3000, true), (read.Address, read.MinMdbm, read.Radio.HasSlots));
+        Assert.AreEqual((60000, 24, 45), (read.Radio.FrameMs, read.Radio.ReadingBytes, read.Radio.SpreadMs));
+        CollectionAssert.AreEqual(sample, SettingsFile.Write(read, Role.Handset));
+    }
+
+    [TestMethod]
     public void The_second_version_is_read_and_written_as_it_was_stored()
     {
         BoardSettings read = SettingsFile.Read(SecondSample, Role.Handset, "ESP32_S3_QUAD", out string complaint);
@@ -119,9 +132,9 @@ public sealed class SettingsTests
         Assert.AreEqual(300, SettingsFile.Read(Sealed([.. Sample, 1, 2, 3, 4]), Role.Handset, Classic, out _).Address);
 
         byte[] newer = Sample;
-        newer[4] = 4;
+        newer[4] = 5;
         Assert.AreEqual(LowestMdbm, SettingsFile.Read(Sealed(newer), Role.Handset, Classic, out string complaint).MaxMdbm);
-        Assert.Contains("has version 4", complaint);
+        Assert.Contains("has version 5", complaint);
     }
 
     [TestMethod]

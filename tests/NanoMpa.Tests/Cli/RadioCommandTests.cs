@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using NanoMpa.Bench.Monitoring;
 using NanoMpa.Bench.Recordings;
 using NanoMpa.Board;
@@ -106,6 +107,22 @@ public sealed class RadioCommandTests : IDisposable
         Assert.AreEqual((status, status == 0), (run.Status, run.Output.Contains("state=served")));
         Assert.Contains(warning, run.Errors);
         Assert.AreEqual(warning == "", run.Errors == "");
+    }
+
+    [TestMethod]
+    [DataRow('0', true)]
+    [DataRow('1', false)]
+    public void Monitor_shows_a_base_in_slots_and_its_sensors_to_the_holder_of_its_key(char firstDigit, bool isShown)
+    {
+        string key = _scratch.Write("key", Convert.ToHexString(BoardPair.NewKey()));
+        Tool.Json("run", "farm", "--seconds", "300", "--key-file", key, "--out", _scratch.PathOf("out"));
+        _scratch.Write("key", firstDigit + File.ReadAllText(key)[1..]);
+
+        Tool run = Monitor(File.ReadAllBytes(_scratch.PathOf("out/serial-silo.bin")), "--key-file", key);
+
+        Assert.AreEqual(
+            isShown, Regex.IsMatch(run.Output, @"(?s)base=3 power_dbm=14.0 state=heard.*base 3 network=1 handsets=[1-9]"));
+        Assert.AreEqual(!isShown, run.Errors.Contains("another key"));
     }
 
     [TestMethod]

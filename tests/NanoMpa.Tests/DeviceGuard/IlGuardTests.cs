@@ -14,7 +14,8 @@ public sealed class IlGuardTests
 
         IReadOnlyList<Finding> findings = guard.Inspect(
             "Controller.Receive", "Controller.ReceivePacket", "Controller.Poll", "Controller.Transmit", "Controller.Fault",
-            "Controller.MsUntilDeadline", "Controller.get_PowerMdbm", "HandsetController.ConfirmPower");
+            "Controller.MsUntilDeadline", "Controller.get_PowerMdbm", "HandsetController.ConfirmPower",
+            "SlotController.Receive", "SlotController.Poll", "SlotBase.Sample", "SlotBase.OnSent", "Outbox.Add");
 
         Assert.IsEmpty(findings, string.Join('\n', findings));
         Assert.StartsWith("mscorlib 1.", guard.References.Single());

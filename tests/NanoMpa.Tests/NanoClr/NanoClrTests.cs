@@ -3,7 +3,7 @@ using NanoMpa.Tests.Portable;
 
 namespace NanoMpa.Tests;
 
-/// <summary>Builds the portable tests for the device, and runs them once on the real runtime. See docs/internals/nanoclr.md.</summary>
+/// <summary>Builds the portable tests for the device, and runs them on the real runtime. See docs/internals/nanoclr.md.</summary>
 [TestClass]
 public sealed class NanoClrTests(TestContext context)
 {
@@ -25,6 +25,13 @@ public sealed class NanoClrTests(TestContext context)
             string[] ours =
                 [.. Enumerable.Range(0, BoardPairTests.Ticks).Select(_ => BoardPairTests.Step(pair)).OfType<string>()];
             CollectionAssert.AreEqual(ours, LinesAfter(output, BoardPairTests.Mark(kind)));
+        }
+
+        for (int keys = 0; keys < 2; keys++)
+        {
+            var rig = new SlotRig(8, keys > 0);
+            string[] ours = [.. Enumerable.Range(0, SlotTests.Frames).Select(frame => SlotTests.Step(rig, frame))];
+            CollectionAssert.AreEqual(ours, LinesAfter(output, SlotTests.Mark(keys)));
         }
     }
 

@@ -6,7 +6,8 @@ using NanoMpa.Core;
 namespace NanoMpa.Tests.Portable
 {
     /// <summary>
-    /// Each message comes back as it went, at the ends of its ranges. The bytes themselves are in docs/reference/protocol/README.md.
+    /// Each message comes back as it went, at the ends of its ranges.
+    /// The bytes themselves are in docs/reference/protocol/README.md.
     /// </summary>
     [TestClass]
     public sealed class FrameTests

@@ -29,6 +29,7 @@ namespace NanoMpa.Tests.Portable
         private int _packetLength;
         private int _events;
         private int _packets;
+        private bool _isAsleep;
 
         public bool IsBusy => false;
 
@@ -59,6 +60,13 @@ namespace NanoMpa.Tests.Portable
             }
         }
 
+        /// <summary>Gives an SX1262 a packet.</summary>
+        public void Hear(byte[] packet, int length)
+        {
+            Array.Copy(packet, _packet, _packetLength = length);
+            _events |= _isAsleep ? 0 : Sx1262Setup.RxDone;
+        }
+
         public void HoldInReset(bool isHeld)
         {
         }
@@ -71,14 +79,16 @@ namespace NanoMpa.Tests.Portable
             {
                 case Sx1262Op.WriteBuffer:
                     Array.Copy(sent, 2, Sent, 0, SentLength = count - 2);
-                    Array.Copy(sent, 2, Other._packet, 0, Other._packetLength = count - 2);
+                    Other.Hear(Sent, SentLength);
                     break;
                 case Sx1262Op.SetTxParams:
                     Sent[SentLength++] = sent[1];
                     break;
                 case Sx1262Op.SetTx:
                     _events = Sx1262Setup.TxDone;
-                    Other._events |= Sx1262Setup.RxDone;
+                    break;
+                case Sx1262Op.SetSleep or Sx1262Op.GetStatus:
+                    _isAsleep = sent[0] == (int)Sx1262Op.SetSleep;
                     break;
                 case Sx1262Op.GetIrqStatus:
                     received[3] = (byte)_events;

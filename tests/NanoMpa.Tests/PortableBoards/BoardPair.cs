@@ -6,15 +6,20 @@ namespace NanoMpa.Tests.Portable
     /// <summary>Both programs with no host, each on a bare radio. Their clock wraps after 20 s.</summary>
     internal sealed class BoardPair
     {
-        /// <summary>Each radio, without a key and with one.</summary>
-        public const int Kinds = 4;
+        /// <summary>Each radio and then slots, without a key and with one.</summary>
+        public const int Kinds = 6;
+        public const int FirstInSlots = 4;
+        public const int FrameMs = 2000;
 
         public readonly BareRadio HandsetRadio = new();
         public readonly BareRadio BaseRadio = new();
         public readonly Station Handset;
         public readonly Station Base;
 
+        private readonly Outbox? _outbox;
+        private readonly byte[] _data = NewKey();
         private int _nowMs = int.MaxValue - 20000;
+        private int _sinceReadingMs;
 
         public BoardPair(int kind)
         {
@@ -22,19 +27,28 @@ namespace NanoMpa.Tests.Portable
             BaseRadio.Other = HandsetRadio;
             Handset = NewStation(kind, Role.Handset, HandsetRadio);
             Base = NewStation(kind, Role.Base, BaseRadio);
+            _outbox = Handset.Loop is SlotLoop loop ? ((SlotSensor)loop.Controller).Outbox : null;
         }
 
-        public static string Name(int kind) => (kind < 2 ? "RYLR998" : "SX1262") + (kind % 2 == 0 ? "" : ", keyed");
+        /// <summary>In slots: how many readings the sensor was given, and the latest that it knows was heard.</summary>
+        public int Readings { get; private set; }
+
+        public int HeardCount => _outbox!.HeardCount;
+
+        public static string Name(int kind) =>
+            (kind < 2 ? "RYLR998" : kind < FirstInSlots ? "SX1262" : "Slots") + (kind % 2 == 0 ? "" : ", keyed");
 
         /// <summary>The key of SipHash's published vectors: the bytes 0 to 15.</summary>
         public static byte[] NewKey() => new byte[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
 
-        public static Station NewStation(int kind, Role role, BareRadio radio)
+        public static Station NewStation(int kind, Role role, BareRadio radio, int frameMs = FrameMs)
         {
             BoardSettings settings = BoardSettings.For(kind < 2 ? Modems.Rylr998 : Modems.Sx1262);
             settings.Pins = new PinMap(Chip.Other);
             settings.Key = kind % 2 == 0 ? null : NewKey();
             settings.TargetMdb = -6000;
+            settings.Radio.HasSlots = kind >= FirstInSlots;
+            settings.Radio.FrameMs = kind >= FirstInSlots ? frameMs : settings.Radio.FrameMs;
 
             // Through the settings file, as on a board.
             settings = SettingsFile.Read(SettingsFile.Write(settings, role), role, null, out string? problem);
@@ -46,6 +60,8 @@ namespace NanoMpa.Tests.Portable
         public void Tick(int ms = 10)
         {
             _nowMs += ms;
+            _sinceReadingMs = (_sinceReadingMs + ms) % FrameMs;
+            Readings = _outbox != null && _sinceReadingMs < ms ? _outbox.Add(_data, _data.Length) : Readings;
             HandsetRadio.SentLength = BaseRadio.SentLength = 0;
             Handset.Step(_nowMs);
             Base.Step(_nowMs);

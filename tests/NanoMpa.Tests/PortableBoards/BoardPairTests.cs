@@ -18,7 +18,9 @@ namespace NanoMpa.Tests.Portable
         [DataRow(1)]
         [DataRow(2)]
         [DataRow(3)]
-        public void Two_boards_carry_a_call_for_five_minutes(int kind)
+        [DataRow(4)]
+        [DataRow(5)]
+        public void Two_boards_carry_a_call_or_readings_for_five_minutes(int kind)
         {
             var pair = new BoardPair(kind);
             int packets = 0;
@@ -33,8 +35,17 @@ namespace NanoMpa.Tests.Portable
                 }
             }
 
-            Assert.AreEqual((int)HandsetState.Served, (int)((HandsetController)pair.Handset.Controller).State);
-            Assert.AreEqual(1, ((BaseController)pair.Base.Controller).AttachedCount);
+            if (kind >= BoardPair.FirstInSlots)
+            {
+                Assert.AreEqual(150, pair.Readings);
+                Assert.IsTrue(pair.HeardCount >= 147);
+            }
+            else
+            {
+                Assert.AreEqual((int)HandsetState.Served, (int)((HandsetController)pair.Handset.Controller).State);
+                Assert.AreEqual(1, ((BaseController)pair.Base.Controller).AttachedCount);
+            }
+
             Assert.AreEqual(0, pair.Handset.Loop.Faults + pair.Base.Loop.Faults);
             Assert.IsTrue(packets > 200);
         }
@@ -70,7 +81,8 @@ namespace NanoMpa.Tests.Portable
             pair.Tick();
             return pair.HandsetRadio.SentLength + pair.BaseRadio.SentLength == 0
                 ? null
-                : Hex(pair.HandsetRadio) + "," + Hex(pair.BaseRadio) + "," + pair.Handset.Loop.AppliedMdbm;
+                : Hex(pair.HandsetRadio) + "," + Hex(pair.BaseRadio) + ","
+                    + (pair.Handset.Loop is RunLoop loop ? loop.AppliedMdbm : 0);
         }
 
         private static string Hex(BareRadio radio) =>

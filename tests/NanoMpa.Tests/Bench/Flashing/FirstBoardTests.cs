@@ -59,7 +59,7 @@ public sealed class FirstBoardTests
         Task<string> run = Task.Factory.StartNew(command, TaskCreationOptions.LongRunning);
         while (!run.IsCompleted)
         {
-            link.Wait(station.Step((int)Environment.TickCount64) ? 0 : 10);
+            link.Wait(station.Step((int)Environment.TickCount64) == 0 ? 0 : 10);
         }
 
         string output = run.GetAwaiter().GetResult();

@@ -29,7 +29,7 @@ public sealed class ModemTests
 
         BenchResult result = HilSession.Run([port], Rig.Cells(4), new RunOptions { Rounds = 30 }, Options).PassesAll();
 
-        Assert.AreEqual(Level.Off, board.Station.Loop.AppliedMdbm);
+        Assert.IsFalse(board.Station.Loop.IsOnAir);
         Assert.IsInRange(0.01, 0.1, hostAirMs / _rig.NowMs);
         Assert.Contains($"modem> {Convert.ToHexString("AT+SEND="u8)}", _rig.Recorded());
         ReferenceModel replayed = Replay.Of(RecordingTests.Open(_rig.Recorded())).Single().ReferenceModel;

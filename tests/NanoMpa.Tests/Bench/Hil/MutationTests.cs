@@ -70,7 +70,8 @@ public sealed class MutationTests(TestContext context)
         string wanted = Environment.GetEnvironmentVariable("NANOMPA_MUTANTS");
         if (string.IsNullOrEmpty(wanted))
         {
-            Assert.Inconclusive("Set NANOMPA_MUTANTS=all for the mutation score. It takes minutes. See docs/internals/conformance.md.");
+            Assert.Inconclusive(
+                "Set NANOMPA_MUTANTS=all for the mutation score. It takes minutes. See docs/internals/conformance.md.");
         }
 
         (string List, Mutant Bug)[] bugs = [.. Lists

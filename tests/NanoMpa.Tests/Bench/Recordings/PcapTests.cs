@@ -13,20 +13,24 @@ public sealed class PcapTests : IDisposable
     [TestMethod]
     [DataRow("field")]
     [DataRow("base")]
+    [DataRow("slots")]
     public void Wireshark_shows_every_number_that_decode_does(string name)
     {
-        string recording = Repository.Sample($"release-0.1.0/recording-{name}.txt");
+        string recording = name == "slots"
+            ? _scratch.Write("slots.hex", SlotPageTests.Worked)
+            : Repository.Sample($"release-0.1.0/recording-{name}.txt");
         JsonArray frames = JsonNode.Parse(Tool.Run("decode", recording, "--json").Output)["frames"].AsArray();
         string[] keys = [.. frames.SelectMany(frame => Numbers(frame["fields"])).Select(number => number.Key).Distinct()];
 
         string[][] rows = Dissected(recording, ["frame.time_epoch", "nanompa.round", .. keys.Select(key => $"nanompa.{key}")]);
 
         Assert.HasCount(frames.Count, rows);
-        Assert.IsGreaterThan(25, keys.Length);
+        Assert.IsGreaterThan(name == "slots" ? 14 : 25, keys.Length);
         foreach ((JsonNode frame, string[] row) in frames.Zip(rows))
         {
             ILookup<string, double> numbers = Numbers(frame["fields"]).ToLookup(number => number.Key, number => number.Value);
-            double[] expected = [(double)frame["time_s"], (double)frame["round"], .. keys.SelectMany(key => numbers[key])];
+            double[] expected =
+                [(double?)frame["time_s"] ?? 0, (double)frame["round"], .. keys.SelectMany(key => numbers[key])];
             CollectionAssert.AreEqual(
                 expected,
                 row.SelectMany(cell => cell.Split(',', StringSplitOptions.RemoveEmptyEntries))

@@ -151,7 +151,7 @@ public sealed class KeyedRadioTests(TestContext context)
         if (packet is not null)
         {
             string data = board.Radio is VirtualModem ? Convert.ToHexString(packet) : Encoding.Latin1.GetString(packet);
-            board.Radio.Hear(new Burst(board.Radio, board.Radio.Channel, 0, data, double.MaxValue, double.MaxValue), -90);
+            board.Radio.Hear(new Burst(board.Radio, board.Radio.Channel, 0, data, double.MaxValue, double.MaxValue), -90, 12);
         }
     }
 }

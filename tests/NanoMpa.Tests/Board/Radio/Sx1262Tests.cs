@@ -30,7 +30,8 @@ public sealed class Sx1262Tests
 
         // 915 MHz is 915 / 32 * 2^25 = 0x39300000 steps, and lies from 0xE4 to 0xE5 times 4 MHz. The packet has 12 ms on air.
         Assert.AreEqual(
-            "9702000140 070000 897F 98E4E5 8A01 8639300000 8B07060100 1D08890000 0D088900 9D01 9504070001 1D08E70000 0D08E738 "
+            "9702000140 070000 9601 897F 98E4E5 8A01 8639300000 8B07060100 1D08890000 0D088900 9D01 9504070001 1D08E70000 "
+            + "0D08E738 "
             + "1D08D80000 0D08D8DE 8F0000 080243024300000000 9330 8001 17000000 8C000C00780100 82FFFFFF "
             + "150000 8001 0E00010203 8C000C00030100 8E0E04 020243 83000740",
             string.Join(' ', _commands));
@@ -145,7 +146,7 @@ public sealed class Sx1262Tests
     public void The_virtual_chip_drops_a_command_while_busy_and_punishes_a_wrong_power_or_a_forgotten_switch()
     {
         _chip.Transfer([0x80, 0], new byte[2], 2);
-        Give("9702000140 8A01 8639300000 8B07060100 8C000C00030100 9504070001 8EF604 83000000 9D01 83000000");
+        Give("9702000140 8A01 8639300000 8B07060100 0D088900 8C000C00030100 9504070001 8EF604 83000000 9D01 83000000");
 
         Assert.AreEqual("8000: the chip is busy", _chip.Refusals.Single());
         CollectionAssert.AreEqual(new[] { -13.0, 22 }, _bursts.ConvertAll(burst => burst.PowerDbm));

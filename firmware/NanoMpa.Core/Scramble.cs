@@ -1,4 +1,4 @@
-namespace NanoMpa.Board
+namespace NanoMpa.Core
 {
     internal static class Scramble
     {

@@ -1,6 +1,6 @@
 using System;
 
-namespace NanoMpa.Board
+namespace NanoMpa.Core
 {
     /// <summary>SipHash-2-4, the keyed hash of Aumasson and Bernstein (2012), with a 64-bit result.</summary>
     /// <remarks>It is written in signed numbers, because nanoCLR mishandles unsigned ones. The masks make >> logical.</remarks>
