@@ -26,13 +26,13 @@ namespace NanoMpa.Benchmarks
         public static Case[] All() => new Case[]
         {
             new("bare double loop", new BareLoop(), recorded: 1),
-            new("paper round", new WholeRound(Profile.Paper, 1), recorded: 11.13, goal: 12),
-            new("paper, mixed ages", new WholeRound(Profile.Paper, 6), recorded: 15.45),
-            new("field round", new WholeRound(Profile.Field, 1), recorded: 23.07, goal: 40),
-            new("field, in fading", new WholeRound(Profile.Field, 1, fades: true), recorded: 25.04, goal: 40),
-            new("a3 round", new WholeRound(Profile.A3, 1), recorded: 20.31),
-            new("field, run loop", new LoopRound(isKeyed: false), recorded: 28.03),
-            new("the same, keyed", new LoopRound(isKeyed: true), recorded: 51.83),
+            new("paper round", new WholeRound(Profile.Paper, 1), recorded: 11.30, goal: 12),
+            new("paper, mixed ages", new WholeRound(Profile.Paper, 6), recorded: 15.62),
+            new("field round", new WholeRound(Profile.Field, 1), recorded: 24.82, goal: 40),
+            new("field, in fading", new WholeRound(Profile.Field, 1, fades: true), recorded: 27.41, goal: 40),
+            new("a3 round", new WholeRound(Profile.A3, 1), recorded: 20.64),
+            new("field, run loop", new LoopRound(isKeyed: false), recorded: 28.81),
+            new("the same, keyed", new LoopRound(isKeyed: true), recorded: 52.61),
             new("a base's keyed slot", new KeyedSlot(), recorded: 60, goal: 60),
         };
     }

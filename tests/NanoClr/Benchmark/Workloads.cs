@@ -160,9 +160,12 @@ namespace NanoMpa.Benchmarks
                 }
 
                 _length = pilots.Write(_frames[round], 1, 1, _nextRound++);
-                _twin?.Receive(_frames[round], 0, _length);
-                _twin?.Poll(0);
-                _twin?.Transmit(_reply);
+                if (_twin != null)
+                {
+                    _twin.Receive(_frames[round], 0, _length);
+                    _twin.Poll(0);
+                    _twin.Transmit(_reply);
+                }
             }
         }
 
