@@ -5,8 +5,6 @@ namespace NanoMpa.Cli;
 
 internal sealed class PlanCommand : ToolCommand
 {
-    private const int MaxRows = 8;
-
     // With fewer draws, one that fails is already more than the 5% that may.
     private const int FewTrials = 20;
 
@@ -54,7 +52,7 @@ internal sealed class PlanCommand : ToolCommand
             NetworkScreen.Heading(call.Terminal, report.Title, scenario.Description);
             call.Terminal.Summary(report.Summary, labelWidth: 15);
             call.Terminal.Line();
-            call.Terminal.Table(report.Bases(MaxRows));
+            call.Terminal.Table(report.Bases);
         });
         return ExitStatus.Done;
     }

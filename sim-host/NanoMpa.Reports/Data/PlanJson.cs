@@ -15,7 +15,11 @@ internal static class PlanJson
         ["places"] = plan.Network.Mobiles.Count,
         ["holes"] = Ids(plan.Network, plan.Coverage.Holes),
         ["capacity"] = plan.Mpa.Capacity,
+        ["capacity_low"] = plan.Mpa.Interval.Low,
+        ["capacity_high"] = plan.Mpa.Interval.High,
         ["strongest_base_capacity"] = plan.Strongest.Capacity,
+        ["strongest_base_capacity_low"] = plan.Strongest.Interval.Low,
+        ["strongest_base_capacity_high"] = plan.Strongest.Interval.High,
         ["bases"] = Json.Array(plan.Network.Bases.Zip(plan.Losses, (station, loss) => new JsonObject
         {
             ["id"] = station.Name,

@@ -26,6 +26,7 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
                 ("Holes", Holes()),
                 ("Worst to lose", WorstLoss()),
                 ("Capacity", $"the most calls that were feasible in 95% of {Count.Of(plan.Trials, "random draw")} of places"),
+                ("95% interval", $"{Span(plan.Mpa)} calls, and {Span(plan.Strongest)} on the strongest bases"),
             ]);
 
     public static OutputFolder OpenFolder(string path, Scenario scenario, Network network, CancellationToken stop)
@@ -35,17 +36,15 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
             path, [ReportPage.FileName, "bases.csv", "curve.csv", "places.csv", "capacity.svg", .. map], stop);
     }
 
-    /// <summary>The bases, the one whose loss leaves the least capacity first.</summary>
-    public ReportTable Bases(int maxRows) => new(
+    /// <summary>Every base, in input order, since capacities that lie close together cannot be ranked.</summary>
+    public ReportTable Bases => new(
         "The loss of one base",
         ["Without base", "Capacity", "New holes"],
-        [.. ByLoss().Take(maxRows)
-            .Select(k => new[] { BaseName(k), Count.Of(plan.Losses[k].Capacity), Count.Of(plan.Losses[k].NewHoles) })])
+        [.. plan.Losses.Select((loss, k) => new[] { BaseName(k), Count.Of(loss.Capacity), Count.Of(loss.NewHoles) })])
     {
-        Note = (_network.Bases.Count > maxRows ? $"These are the worst {maxRows} of {_network.Bases.Count:N0} bases. " : "")
-            + (plan.Losses.Any(loss => loss.NewHoles > 0)
-                ? "No calls are drawn in new holes, so a loss can even raise the capacity."
-                : ""),
+        Note = plan.Losses.Any(loss => loss.NewHoles > 0)
+            ? "No calls are drawn in new holes, so a loss can even raise the capacity."
+            : "",
     };
 
     /// <summary>Writes the data, the plots and the page, in place of the folder's earlier result.</summary>
@@ -64,7 +63,7 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
             page.Add(PlanPlots.Map(plan, scenario.Survey));
         }
 
-        page.Add(Bases(PageRows));
+        page.Add(Bases);
         if (holes.Count > 0)
         {
             page.Add(HoleTable());
@@ -93,17 +92,28 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
             + Words.Some([.. holes.Select(i => _network.Mobiles[i].Name)])
         : $"none; the weakest place has {plan.Coverage.MarginsDb.Min():0.0} dB to spare";
 
-    // Capacity and coverage are different losses, and one base need not be the worst in both.
+    // A hole is worse than a loss of capacity. Capacities tie if they lie within half the width of the whole site's interval.
     private string WorstLoss()
     {
-        string Effect(int k) => $"base {BaseName(k)}, which leaves {CallsText(plan.Losses[k].Capacity)}"
-            + (plan.Losses[k].NewHoles > 0 ? $" and opens {Count.Of(plan.Losses[k].NewHoles, "hole")}" : "");
-        int forCapacity = ByLoss().First(), forCoverage = ByLoss().MaxBy(k => plan.Losses[k].NewHoles);
-        return forCapacity == forCoverage ? Effect(forCapacity) : $"{Effect(forCapacity)}; for coverage, {Effect(forCoverage)}";
+        int slack = (plan.Mpa.Interval.High - Math.Max(plan.Mpa.Interval.Low, plan.Mpa.Fewest)) / 2;
+        int[] Worst(IEnumerable<int> among)
+        {
+            int least = among.Min(k => plan.Losses[k].Capacity);
+            return [.. among.Where(k => plan.Losses[k].Capacity <= least + slack)];
+        }
+
+        string Effect(int[] bases) =>
+            (bases is [int one] ? $"base {BaseName(one)}" : $"any of the bases {string.Join(", ", bases.Select(BaseName))}")
+            + $", which leaves {(bases.Length > 1 ? "about " : "")}{CallsText(bases.Min(k => plan.Losses[k].Capacity))} and opens "
+            + (bases.Max(k => plan.Losses[k].NewHoles) is > 0 and int holes ? Count.Of(holes, "hole") : "no hole");
+
+        IEnumerable<int> all = Enumerable.Range(0, plan.Losses.Length);
+        int mostHoles = plan.Losses.Max(loss => loss.NewHoles);
+        int[] worst = Worst(all.Where(k => plan.Losses[k].NewHoles == mostHoles)), forCapacity = Worst(all);
+        return forCapacity.Intersect(worst).Any() ? Effect(worst) : $"{Effect(worst)}; for capacity, {Effect(forCapacity)}";
     }
 
-    private IEnumerable<int> ByLoss() => Enumerable.Range(0, plan.Losses.Length)
-        .OrderBy(k => plan.Losses[k].Capacity).ThenByDescending(k => plan.Losses[k].NewHoles);
+    private static string Span(CapacityCurve curve) => $"{curve.Interval.Low:N0} to {curve.Interval.High:N0}";
 
     private string CallsText(int calls) => (calls == SitePlan.MostCalls(_network) ? "at least " : "") + Count.Of(calls, "call");
 

@@ -93,9 +93,14 @@ internal sealed record ResultSummary(bool IsGood, string Headline, IReadOnlyList
             yield break;
         }
 
-        yield return ("Bottleneck", Some([.. optimum.BottleneckBases().Select(k =>
-            $"base {network.Bases[k].Name} ({Count.Of(optimum.Point.Bases[k].Mobiles, "mobile")}, "
-            + $"{optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
+        // A base is not to blame for a mobile that is out of range.
+        if (shortfalls.Where(each => !each.IsOutOfRange).Select(each => each.Base).Distinct().ToArray() is [_, ..] bases)
+        {
+            yield return ("Bottleneck", Some([.. bases.Select(k =>
+                $"base {network.Bases[k].Name} ({Count.Of(optimum.Point.Bases[k].Mobiles, "mobile")}, "
+                + $"{optimum.Point.Bases[k].RiseDb:0} dB over noise)")]));
+        }
+
         yield return ("Short of target", Some([.. shortfalls.Select(each =>
             $"mobile {network.Mobiles[each.Mobile].Name} by {each.Db:0.00} dB{(each.IsOutOfRange ? " (out of range)" : "")}")]));
     }

@@ -12,6 +12,36 @@ public sealed class PlanTests
     private const string TwoRooms = "mobile,x,y,a,b\nleft,0,0,-60,\nright,9,2,,-60\n<b>cellar,4,5,-150,\nvault,5,5,,\n";
 
     [TestMethod]
+    public void The_interval_of_a_capacity_lies_between_the_ranks_of_the_binomial_distribution()
+    {
+        // Of 1,000 draws with a chance of 5%, at most 36 fail 2.1% of the time, and 65 or more 2.1% of the time.
+        Assert.AreEqual((37, 65), new CapacityCurve(Enumerable.Range(1, 1000)).Interval);
+
+        // Even the worst of 20 draws lies over the 5% point 36% of the time, so it is no lower bound.
+        Assert.AreEqual(0, new CapacityCurve(Enumerable.Range(1, 20)).Interval.Low);
+    }
+
+    [TestMethod]
+    [DataRow("a,b\n-60,-70\n-70,-60", "any of the bases a, b, which leaves about 20 calls and opens no hole")]
+    [DataRow("a,b\n-60,-60\n-60,-60\n,-60", "base b, which leaves 20 calls and opens 1 hole")]
+    public void Bases_that_tie_are_named_together_and_a_hole_breaks_a_tie(string table, string worst)
+    {
+        using var scratch = new Scratch();
+
+        Assert.Contains(worst, Tool.Run("plan", "--gains", scratch.Write("t.csv", table), "--trials", "100").Output);
+    }
+
+    [TestMethod]
+    public void Solve_blames_no_base_for_a_hole()
+    {
+        using var scratch = new Scratch();
+        string table = scratch.Write("t.csv", "a\n-60\n-60\n-150");
+
+        Assert.DoesNotContain("Bottleneck", Tool.Run("solve", "--gains", table).Output);
+        Assert.Contains("Bottleneck", Tool.Run("solve", "--gains", table, "--target-db", "3").Output);
+    }
+
+    [TestMethod]
     public void Two_separate_cells_carry_what_the_binomial_distribution_says()
     {
         // A lone base carries n calls while (n - 1) g < 1, so 20 at -13 dB. Each call is in either room with even odds.
