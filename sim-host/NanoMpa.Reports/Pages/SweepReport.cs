@@ -92,8 +92,8 @@ internal sealed class SweepReport(SweepResult result)
         (double X, Fraction Y)[] points = [.. xs.Select((x, n) => ((double)x, fractionAt(n)))];
         OxyColor colour = Palette.Colour(series);
 
-        // A point that is off a log scale takes its interval with it.
-        panel.ErrorBars(points.Where(at => at.Y.Value >= panel.Y.Min).Select(at => (at.X, at.Y.Low, at.Y.High)), colour);
+        // A point that is off a log scale takes its interval with it. That of a zero tells only how few the trials were.
+        panel.ErrorBars(points.Where(at => at.Y.Value > panel.Y.Min).Select(at => (at.X, at.Y.Low, at.Y.High)), colour);
         MarkerType marker = xs.Length > MaxMarkers ? MarkerType.None : Palette.Marker(series);
         panel.Line(label, points.Select(at => (at.X, at.Y.Value)), colour, marker: marker);
     }
@@ -136,7 +136,7 @@ internal sealed class SweepReport(SweepResult result)
         var chart = new Chart("figure3", "Mobiles more than 1 dB under target", across)
         {
             Caption = $"As in Figure 3 of Yates and Huang (1995), from {Count.Of(result.Trials, "trial")} a point. "
-                + "The bars are 95% confidence intervals. The lower panel shows the same on a log scale.",
+                + "The bars are 95% confidence intervals; the table has those of the zeros. The lower panel has a log scale.",
             HeightPx = 600,
         };
         Scale linear = new("Fraction") { Min = 0, MinSpan = 0.01 };

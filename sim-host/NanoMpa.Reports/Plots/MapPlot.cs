@@ -39,6 +39,7 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
             HeightPx = site.IsRing ? 640 : (int)Math.Clamp(130 + (780 * aspect), 260, 860),
             Caption = "Each mobile has the colour of its base, and colours repeat among bases that are far apart."
                 + (site.IsRing ? " Distance runs clockwise. The bases stand on the same ring, and are drawn inside it." : "")
+                + (site.Hex is { Wraps: true } ? " The cells wrap: a line that leaves them comes back on the far side." : "")
                 + (SpokeEvery > 1 ? $" One mobile in {SpokeEvery} has a line to its base." : "")
                 + (unplaced > 0 ? $" Without a position, and so not shown: {unplaced:N0}." : ""),
         };
@@ -52,6 +53,24 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
 
     private void DrawGround(Panel panel)
     {
+        if (site.Hex is HexLayout hex)
+        {
+            double cornerM = hex.SpacingM / Math.Sqrt(3);
+            panel.Areas(
+                null,
+                hex.Sites.Select(mast => Enumerable.Range(0, 6).Select(n => Toward(mast, 30 + (60 * n), cornerM)).ToArray()),
+                OxyColors.Undefined,
+                Palette.Grey);
+            panel.Segments(
+                null,
+                from mast in hex.Sites
+                from n in Enumerable.Range(0, hex.Sectors > 1 ? hex.Sectors : 0)
+                select (At(mast), Toward(mast, 60 + (120 * n), hex.SpacingM / 2)),
+                Palette.Grey,
+                0.6);
+            return;
+        }
+
         if (!site.IsRing)
         {
             panel.Path(null, [(0, 0), (site.WidthM, 0), (site.WidthM, site.DepthM), (0, site.DepthM), (0, 0)], Palette.Grey, 1);
@@ -75,7 +94,7 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
         {
             IEnumerable<int> joined = group.Where((_, n) => n % SpokeEvery == 0);
             OxyColor faint = Palette.Colour(group.Key).Faint(0.55);
-            panel.Segments(null, joined.Select(i => (MobileAt(i), BaseAt(point.Mobiles[i].Base))), faint, 1);
+            panel.Segments(null, joined.Select(i => (MobileAt(i), SpokeEnd(i, point.Mobiles[i].Base))), faint, 1);
         }
 
         foreach (IGrouping<int, int> group in byColour.OrderBy(group => group.Key))
@@ -124,7 +143,8 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
         foreach (int k in bases.Where(_ => isFew))
         {
             string name = Printable.Label(_network.Bases[k].Name);
-            panel.Note(name, At(_network.Bases[k].Position!.Value, BaseRadius - 0.1), Palette.Ink, upPx: site.IsRing ? 0 : 21);
+            (double, double) at = site.IsRing ? At(_network.Bases[k].Position!.Value, BaseRadius - 0.1) : BaseAt(k);
+            panel.Note(name, at, Palette.Ink, upPx: site.IsRing ? 0 : site.Hex is { Sectors: 3 } && k % 3 == 2 ? -17 : 21);
         }
     }
 
@@ -150,7 +170,21 @@ internal sealed class MapPlot(OperatingPoint point, Site site)
 
     private (double, double) MobileAt(int i) => At(_network.Mobiles[i].Position!.Value);
 
-    private (double, double) BaseAt(int k) => At(_network.Bases[k].Position!.Value, BaseRadius);
+    // The sectors of a site stand apart, each the way that it points.
+    private (double X, double Y) BaseAt(int k) => site.Hex is { Sectors: > 1 } hex && k < hex.BaseCount
+        ? Toward(_network.Bases[k].Position!.Value, 120 * (k % hex.Sectors), 0.1 * hex.SpacingM)
+        : At(_network.Bases[k].Position!.Value, BaseRadius);
+
+    // Where the cells wrap, a line leads to the nearest copy of its base, which may lie outside them.
+    private (double, double) SpokeEnd(int i, int k)
+    {
+        (Point from, Point mast) = (_network.Mobiles[i].Position!.Value, _network.Bases[k].Position!.Value);
+        Point way = site.Offset(from, mast);
+        return site.IsRing ? BaseAt(k) : (BaseAt(k).X + from.XM + way.XM - mast.XM, BaseAt(k).Y + from.YM + way.YM - mast.YM);
+    }
+
+    private static (double, double) Toward(Point from, double degrees, double distanceM) =>
+        (from.XM + (distanceM * double.CosPi(degrees / 180)), from.YM + (distanceM * double.SinPi(degrees / 180)));
 
     private (double, double) At(Point place, double radius = 1) => site.IsRing
         ? (radius * Math.Sin(Math.Tau * place.XM / site.WidthM), radius * Math.Cos(Math.Tau * place.XM / site.WidthM))
