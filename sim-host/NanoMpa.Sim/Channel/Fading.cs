@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace NanoMpa.Sim.Channel;
 
@@ -10,40 +11,45 @@ internal sealed class Fading
 {
     private const int Paths = 16;
 
-    // The first path of each link is the direct one.
-    private readonly double[] _amplitudes = new double[Paths + 1];
-    private readonly double[] _radiansPerS;
-    private readonly double[] _phase;
+    // The first path of each link is the direct one. Paths with no amplitude fill up the last vector.
+    private readonly double[] _amplitudes = new double[Paths + Vector<double>.Count];
+    private readonly double[] _hz;
+    private readonly double[] _phaseTurns;
 
     public Fading(int links, double dopplerHz, double ricianKDb, SeededRandom random)
     {
         double k = Db.ToLinear(ricianKDb);
-        Array.Fill(_amplitudes, Math.Sqrt(1 / (1 + k) / Paths));
+        Array.Fill(_amplitudes, Math.Sqrt(1 / (1 + k) / Paths), 1, Paths);
         _amplitudes[0] = Math.Sqrt(k / (1 + k));
-        _radiansPerS = new double[links * _amplitudes.Length];
-        _phase = new double[_radiansPerS.Length];
-        for (int n = 0; n < _phase.Length; n++)
+        _hz = new double[links * _amplitudes.Length];
+        _phaseTurns = new double[_hz.Length];
+        for (int n = 0; n < _hz.Length; n++)
         {
             // Each scattered path arrives in its own sector, so that the Doppler shifts differ and cover the whole spectrum.
-            int path = n % _amplitudes.Length;
-            double bearing = Math.PI * (path == 0 ? random.Uniform() : (path - random.Uniform()) / Paths);
-            _radiansPerS[n] = Math.Tau * dopplerHz * Math.Cos(bearing);
-            _phase[n] = Math.Tau * random.Uniform();
+            if (n % _amplitudes.Length is <= Paths and int path)
+            {
+                _hz[n] = dopplerHz * Math.Cos(Math.PI * (path == 0 ? random.Uniform() : (path - random.Uniform()) / Paths));
+                _phaseTurns[n] = random.Uniform();
+            }
         }
     }
 
     /// <summary>A link's power gain at a moment. Its mean is 1.</summary>
+    [MethodImpl(Jit.Hot)]
     public double Gain(int link, double timeS)
     {
-        Span<double> angles = stackalloc double[Paths + 1];
-        Span<double> sin = stackalloc double[Paths + 1], cos = stackalloc double[Paths + 1];
-        int first = link * angles.Length;
-        TensorPrimitives.MultiplyAdd(
-            _radiansPerS.AsSpan(first, angles.Length), timeS, _phase.AsSpan(first, angles.Length), angles);
-        TensorPrimitives.Sin(angles, sin);
-        TensorPrimitives.Cos(angles, cos);
-        double inPhase = TensorPrimitives.Dot<double>(_amplitudes, cos);
-        double quadrature = TensorPrimitives.Dot<double>(_amplitudes, sin);
-        return (inPhase * inPhase) + (quadrature * quadrature);
+        int count = _amplitudes.Length;
+        ReadOnlySpan<Vector<double>> amplitudes = Turns.Vectors(_amplitudes, 0, count);
+        ReadOnlySpan<Vector<double>> hz = Turns.Vectors(_hz, link * count, count);
+        ReadOnlySpan<Vector<double>> phases = Turns.Vectors(_phaseTurns, link * count, count);
+        Vector<double> inPhase = default, quadrature = default;
+        for (int n = 0; n < amplitudes.Length; n++)
+        {
+            Vector<double> turns = (hz[n] * timeS) + phases[n];
+            inPhase += amplitudes[n] * Turns.Cos(turns);
+            quadrature += amplitudes[n] * Turns.Cos(turns - new Vector<double>(0.25));
+        }
+
+        return (Vector.Sum(inPhase) * Vector.Sum(inPhase)) + (Vector.Sum(quadrature) * Vector.Sum(quadrature));
     }
 }

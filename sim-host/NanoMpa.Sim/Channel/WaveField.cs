@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace NanoMpa.Sim.Channel;
 
@@ -12,6 +13,8 @@ internal sealed class WaveField
     public const int Waves = 64;
 
     private readonly double _deviation;
+
+    // In turns.
     private readonly double[] _perMetreX;
     private readonly double[] _perMetreY;
     private readonly double[] _phase;
@@ -26,19 +29,24 @@ internal sealed class WaveField
         {
             // One draw from each of 64 equally likely bands, so that every base has long and short waves.
             double tail = 1 - (((wave % Waves) + random.Uniform()) / Waves);
-            double perMetre = Math.Sqrt((1 / (tail * tail)) - 1) / correlationM;
+            double perMetre = Math.Sqrt((1 / (tail * tail)) - 1) / (Math.Tau * correlationM);
             (double sin, double cos) = Math.SinCos(Math.Tau * random.Uniform());
-            (_perMetreX[wave], _perMetreY[wave], _phase[wave]) = (perMetre * cos, perMetre * sin, Math.Tau * random.Uniform());
+            (_perMetreX[wave], _perMetreY[wave], _phase[wave]) = (perMetre * cos, perMetre * sin, random.Uniform());
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public double At(Point offset, int station)
     {
-        int first = station * Waves;
-        Span<double> angles = stackalloc double[Waves];
-        TensorPrimitives.MultiplyAdd(_perMetreX.AsSpan(first, Waves), offset.XM, _phase.AsSpan(first, Waves), angles);
-        TensorPrimitives.MultiplyAdd(_perMetreY.AsSpan(first, Waves), offset.YM, angles, angles);
-        TensorPrimitives.Cos(angles, angles);
-        return _deviation * Math.Sqrt(2.0 / Waves) * TensorPrimitives.Sum<double>(angles);
+        ReadOnlySpan<Vector<double>> x = Turns.Vectors(_perMetreX, station * Waves, Waves);
+        ReadOnlySpan<Vector<double>> y = Turns.Vectors(_perMetreY, station * Waves, Waves);
+        ReadOnlySpan<Vector<double>> phase = Turns.Vectors(_phase, station * Waves, Waves);
+        Vector<double> sum = default;
+        for (int n = 0; n < x.Length; n++)
+        {
+            sum += Turns.Cos((x[n] * offset.XM) + (y[n] * offset.YM) + phase[n]);
+        }
+
+        return _deviation * Math.Sqrt(2.0 / Waves) * Vector.Sum(sum);
     }
 }

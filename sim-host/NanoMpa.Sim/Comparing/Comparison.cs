@@ -30,8 +30,17 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
             Parallel.For(worlds.First, worlds.First + worlds.Count, threads, n =>
             {
                 Network network = (scenario with { Seed = unchecked(scenario.Seed + n) }).Build();
+                int rounds = Runner.FixedRounds(network, options[0])
+                    ?? Runner.RoundsAfterLastEvent(network, options[0], StillRounds);
+
+                // In a still world there is no work to share, and the largest need their memory.
                 figures[n - worlds.First] =
-                    [.. options.Select(each => Run(network, each with { Seed = unchecked(each.Seed + n) }, stop))];
+                [
+                    .. options.Select(each => each with { Seed = unchecked(each.Seed + n), Rounds = rounds })
+                        .Chunk(options[0].Moves(network) ? options.Length : 1)
+                        .SelectMany(together => Emulator.RunToEnd(network, together, solves: false, stop))
+                        .Select(runner => Of(runner.Statistics)),
+                ];
             });
         }
         catch (AggregateException error) when (error.InnerException is InputException cause)
@@ -48,14 +57,8 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
     public Score Difference(string profile, string baseline) => Score.Of(figure =>
         Worlds.Select(world => figure(world[Profiles.IndexOf(profile)]) - figure(world[Profiles.IndexOf(baseline)])));
 
-    private static Figures Run(Network network, RunOptions options, CancellationToken stop)
-    {
-        int rounds = Runner.FixedRounds(network, options) ?? Runner.RoundsAfterLastEvent(network, options, StillRounds);
-        CallStatistics calls = Emulator.RunToEnd(network, options with { Rounds = rounds }, solves: false, stop).Statistics;
-        return new Figures(
-            calls.Service, calls.Outage, calls.Blocking, 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds),
-            calls.MeanPowerDbm);
-    }
+    private static Figures Of(CallStatistics calls) => new(
+        calls.Service, calls.Outage, calls.Blocking, 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds), calls.MeanPowerDbm);
 }
 
 internal sealed record Score(

@@ -22,9 +22,7 @@ internal sealed class PolicyHandsets(Network start, RunOptions options, Emulated
             else if (!network.LosesFrame() && round >= handset.NextRound)
             {
                 handset.NextRound = round + network.UpdateEveryRounds[i];
-                Pilots pilots = network.Selector.Pick(i, handset.Report);
-                Pilot[] heard = [.. pilots.List.Take(pilots.Count).OrderBy(pilot => pilot.BaseId)];
-                due.Add((i, ViewOf(i, heard), [.. heard.Select(pilot => pilot.BaseId)]));
+                due.Add(ViewOf(i, network.Selector.Pick(i, handset.Report)));
             }
         }
 
@@ -46,19 +44,36 @@ internal sealed class PolicyHandsets(Network start, RunOptions options, Emulated
         }
     }
 
-    private MobileView ViewOf(int i, Pilot[] heard)
+    private (int Index, MobileView View, int[] BaseIds) ViewOf(int i, Pilots pilots)
     {
-        Mobile mobile = start.Mobiles[i];
-        return new MobileView(
-            mobile.Name,
-            mobile.TargetDb,
-            network.BaseOf(i) is >= 0 and int k ? start.Bases[k].Name : null,
-            Json.Level(Db.FromMdb(network.PowerMdbm(i))),
-            Json.Level(network.CirDb(i)),
-            [
-                .. heard.Select(pilot => new PilotReading(
-                    start.Bases[pilot.BaseId - 1].Name, Db.FromMdb(pilot.GainMdb), Db.FromMdb(pilot.ReceivedMdbm))),
-            ]);
+        var baseIds = new int[pilots.Count];
+        var readings = new PilotReading[pilots.Count];
+        for (int n = 0; n < readings.Length; n++)
+        {
+            // Sorted by insertion, since there are few.
+            (Pilot pilot, int at) = (pilots.List[n], n);
+            for (; at > 0 && baseIds[at - 1] > pilot.BaseId; at--)
+            {
+                (baseIds[at], readings[at]) = (baseIds[at - 1], readings[at - 1]);
+            }
+
+            BaseStation station = start.Bases[(baseIds[at] = pilot.BaseId) - 1];
+            readings[at] = new PilotReading(station.Name, Db.FromMdb(pilot.GainMdb), Db.FromMdb(pilot.ReceivedMdbm))
+            {
+                NoiseDbm = station.NoiseDbm,
+            };
+        }
+
+        (Mobile mobile, PowerRange range) = (start.Mobiles[i], _handsets[i].Range);
+        string? own = network.BaseOf(i) is >= 0 and int k ? start.Bases[k].Name : null;
+        double? powerDbm = Json.Level(Db.FromMdb(network.PowerMdbm(i)));
+        var view = new MobileView(mobile.Name, mobile.TargetDb, own, powerDbm, Json.Level(network.CirDb(i)), readings)
+        {
+            MinDbm = Db.FromMdb(range.MinMdbm),
+            MaxDbm = Db.FromMdb(range.MaxMdbm),
+            StepDb = Db.FromMdb(range.StepMdb),
+        };
+        return (i, view, baseIds);
     }
 
     private void Apply(Handset handset, MobileView view, int[] baseIds, Choice? choice, int round)
@@ -74,7 +89,12 @@ internal sealed class PolicyHandsets(Network start, RunOptions options, Emulated
             return;
         }
 
-        int chosenId = view.Pilots.Zip(baseIds).FirstOrDefault(pilot => pilot.First.Base == name).Second;
+        int chosenId = 0;
+        for (int n = 0; n < baseIds.Length; n++)
+        {
+            chosenId = view.Pilots[n].Base == name ? baseIds[n] : chosenId;
+        }
+
         if (chosenId == 0 || double.IsNaN(powerDbm))
         {
             throw PolicyFailure.In(round, chosenId == 0

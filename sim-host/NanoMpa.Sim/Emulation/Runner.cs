@@ -30,7 +30,7 @@ internal sealed class Runner
         _stop = stop;
         Emulated = emulated;
         _settling = new SettlingDetector(emulated);
-        _history = new History(network.Mobiles.Count);
+        _history = new History(solves ? network.Mobiles.Count : 1);
         Statistics = new CallStatistics(network.Mobiles.Count, options is { Profile: Core.Profile.Field, IsFirmware: true });
         _lastEventRound = RoundsAfterLastEvent(network, options, 0);
         _fixedRounds = FixedRounds(network, options);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 
 namespace NanoMpa.Sim.Policies;
@@ -55,20 +56,32 @@ internal sealed class DeployedPolicy(Network network, Rival rival) : IPolicy
     private Choice Decide(MobileView mobile)
     {
         Call call = mobile.Base is null ? _calls[mobile.Id] = new Call() : _calls[mobile.Id];
-        call.Cells = [.. mobile.Pilots.Select(pilot => Filter(pilot, call.Cells.Find(cell => cell.Pilot.Base == pilot.Base)))];
-        Cell? serving = call.Cells.Find(cell => cell.Pilot.Base == mobile.Base);
-        Cell strongest = call.Cells.MaxBy(cell => cell.HandoffDb)!;
-        Cell chosen = serving is null || strongest.HandoffDb > serving.HandoffDb + HysteresisDb ? strongest : serving;
+        Cell? serving = null, strongest = null;
+        foreach (PilotReading pilot in mobile.Pilots)
+        {
+            Cell cell = Filter(call, pilot);
+            serving = pilot.Base == mobile.Base ? cell : serving;
+            strongest = strongest is null || cell.HandoffDb > strongest.HandoffDb ? cell : strongest;
+        }
+
+        call.Rounds++;
+        Cell chosen = serving is null || strongest!.HandoffDb > serving.HandoffDb + HysteresisDb ? strongest! : serving;
         Cell used = IsHandoffDelayed ? serving ?? chosen : chosen;
         double openLoopDbm = (P0Dbm ?? (_usualP0Dbm ??= UsualP0Dbm())) - (Alpha * used.GainDb);
         call.PowerDbm = openLoopDbm + (rival == Rival.Lte ? CorrectionDb(call, mobile, used, openLoopDbm) : 0);
         return new Choice(chosen.Pilot.Base, call.PowerDbm);
     }
 
-    private Cell Filter(PilotReading pilot, Cell? former) => new(
-        pilot,
-        double.Lerp(former?.GainDb ?? pilot.GainDb, pilot.GainDb, PathLossWeight),
-        double.Lerp(former?.HandoffDb ?? pilot.GainDb, pilot.GainDb, HandoffWeight));
+    // A base that was not heard in the call's last round starts afresh.
+    private Cell Filter(Call call, PilotReading pilot)
+    {
+        Cell cell = CollectionsMarshal.GetValueRefOrAddDefault(call.Cells, pilot.Base, out _) ??= new Cell();
+        bool isKnown = cell.NextRound == call.Rounds;
+        cell.GainDb = double.Lerp(isKnown ? cell.GainDb : pilot.GainDb, pilot.GainDb, PathLossWeight);
+        cell.HandoffDb = double.Lerp(isKnown ? cell.HandoffDb : pilot.GainDb, pilot.GainDb, HandoffWeight);
+        (cell.Pilot, cell.NextRound) = (pilot, call.Rounds + 1);
+        return cell;
+    }
 
     // The closed loop's f: the sum of the base's commands.
     private double CorrectionDb(Call call, MobileView mobile, Cell used, double openLoopDbm)
@@ -104,11 +117,18 @@ internal sealed class DeployedPolicy(Network network, Rival rival) : IPolicy
             - ((1 - Alpha) * gainsDb.Median());
     }
 
-    private sealed record Cell(PilotReading Pilot, double GainDb, double HandoffDb);
+    private sealed class Cell
+    {
+        public PilotReading Pilot = null!;
+        public double GainDb, HandoffDb;
+        public int NextRound = -1;
+    }
 
     private sealed class Call
     {
-        public List<Cell> Cells { get; set; } = [];
+        public Dictionary<string, Cell> Cells { get; } = [];
+
+        public int Rounds { get; set; }
 
         public string? Base { get; set; }
 

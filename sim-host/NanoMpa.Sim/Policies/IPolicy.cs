@@ -19,13 +19,27 @@ public interface IPolicy
 /// <param name="CirDb">The ratio that its base measures now, or null if there is none.</param>
 /// <param name="Pilots">The bases that it hears and may use: at most 12, as for the firmware.</param>
 public sealed record MobileView(
-    string Id, double TargetDb, string? Base, double? PowerDbm, double? CirDb, IReadOnlyList<PilotReading> Pilots);
+    string Id, double TargetDb, string? Base, double? PowerDbm, double? CirDb, IReadOnlyList<PilotReading> Pilots)
+{
+    /// <summary>The least power that it can transmit.</summary>
+    public double MinDbm { get; init; }
+
+    /// <summary>Its ceiling.</summary>
+    public double MaxDbm { get; init; }
+
+    /// <summary>The distance between its power levels.</summary>
+    public double StepDb { get; init; }
+}
 
 /// <summary>One base, as a mobile hears it.</summary>
 /// <param name="Base">Its name.</param>
 /// <param name="GainDb">The mobile's reading of the gain: the paper's h.</param>
 /// <param name="ReceivedDbm">All that the base receives, signals and noise: the paper's R.</param>
-public sealed record PilotReading(string Base, double GainDb, double ReceivedDbm);
+public sealed record PilotReading(string Base, double GainDb, double ReceivedDbm)
+{
+    /// <summary>The noise at the base.</summary>
+    public double NoiseDbm { get; init; }
+}
 
 /// <summary>What a mobile is to do. If either value is null, it turns its transmitter off.</summary>
 /// <param name="Base">The name of a base among its pilots.</param>

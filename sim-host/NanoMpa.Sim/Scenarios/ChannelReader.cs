@@ -11,6 +11,8 @@ internal static class ChannelReader
     // Any layout has a few places that are too near a base.
     private const double ToleratedShare = 0.1;
 
+    private const double LightMPerUs = 299.792458;
+
     private static readonly string[] Shared = ["model", "shadowing_db", "correlation_m"];
     private static readonly string[] Physical = ["frequency_mhz", "base_height_m", "mobile_height_m"];
 
@@ -99,6 +101,14 @@ internal static class ChannelReader
         foreach (var (key, value, range, unit) in parameters.Where(each => !each.Range.Holds(each.Value)))
         {
             yield return Doubt(Invariant($"{key} is {value}"), range, unit);
+        }
+
+        // What moves round a mobile that stands still makes it fade too, so only a moving one is judged.
+        double dopplerHz = scenario.Run.World.SpeedMps * channel.FrequencyMhz / LightMPerUs;
+        if (dopplerHz > 0 && scenario.Run.World.Fading?.DopplerHz is double given && given / dopplerHz is < 0.5 or > 2)
+        {
+            yield return Invariant($"{scenario.Name}: doppler_hz is {given}, but {scenario.Run.World.SpeedMps} m/s at ")
+                + Invariant($"{channel.FrequencyMhz} MHz gives {dopplerHz:0.##} Hz. The fading follows doppler_hz.");
         }
 
         // Only the nearest base counts. Far ones are beyond any model's range in a large network, and matter little.

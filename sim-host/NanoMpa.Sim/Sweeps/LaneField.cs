@@ -24,17 +24,8 @@ internal sealed class LaneField<T>(double correlationM)
     [MethodImpl(Jit.Hot)]
     public void Draw(int seed, int firstTrial, long firstDraw)
     {
-        Span<float> draws = _waves.Floats;
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            var random = new SeededRandom(seed, firstTrial + lane, firstDraw);
-            for (int n = lane; n < draws.Length; n += T.Count)
-            {
-                // A float keeps the small values of 1 - u, which decide the shortest wave.
-                draws[n] = (float)(1 - random.Uniform());
-            }
-        }
-
+        // A float keeps the small values of 1 - u, which decide the shortest wave.
+        SeededRandom.FillComplements(seed, firstTrial, T.Count, firstDraw, _waves.Floats);
         Span<Wave> waves = All;
         for (int n = 0; n < waves.Length; n++)
         {

@@ -8,12 +8,14 @@ namespace NanoMpa.Sim.World;
 /// </remarks>
 internal sealed class MovingChannel
 {
+    private const int Remembered = 1 << 12;
+
     private readonly Network _start;
     private readonly MovingChannel? _leader;
     private readonly WorldOptions _options;
     private readonly double _roundS;
     private readonly double[] _headings;
-    private readonly SeededRandom _pilotError;
+    private readonly int _seed;
     private readonly Fading? _uplinkFading;
     private readonly Fading? _pilotFading;
     private readonly double[]? _mismatch;
@@ -21,6 +23,11 @@ internal sealed class MovingChannel
     // Both stay empty in a static world, which saves their memory for the largest networks.
     private readonly double[] _uplink = [];
     private readonly double[] _pilot = [];
+
+    // Runs in step mostly read the same gains with the same draws, so they share the latest logarithms and errors.
+    private readonly (double Gain, double Db)[] _logs;
+    private readonly (long Reading, double Db)[] _errors;
+    private long _readings;
     private int _round;
 
     public MovingChannel(Network start, WorldOptions options, int roundMs, int seed, MovingChannel? leader = null)
@@ -28,7 +35,9 @@ internal sealed class MovingChannel
         (_start, _leader) = (start, leader);
         _options = options;
         _roundS = roundMs / 1000.0;
-        _pilotError = new SeededRandom(seed, Streams.PilotError);
+        _seed = seed;
+        _logs = leader?._logs ?? [.. Enumerable.Repeat((0, double.NegativeInfinity), Remembered)];
+        _errors = leader?._errors ?? new (long, double)[Remembered];
         var random = new SeededRandom(seed, Streams.Headings);
         bool isRing = start.Site is { IsRing: true };
         _headings = [.. start.Mobiles.Select(_ => isRing ? Math.PI * random.Below(2) : Math.Tau * random.Uniform())];
@@ -75,8 +84,20 @@ internal sealed class MovingChannel
         _options.Outages.Count > 0 && _options.Outages.Any(each => each.Base == station && each.Covers(_round));
 
     /// <summary>A mobile's measurement of its gain, with a fresh error.</summary>
-    public double ReadPilotDb(int mobile, int station) =>
-        Pilot.GainDb(mobile, station) + (_options.PilotErrorDb > 0 ? _options.PilotErrorDb * _pilotError.Normal() : 0);
+    public double ReadPilotDb(int mobile, int station)
+    {
+        double gain = Pilot.Gains(mobile)[station];
+        ref (double Gain, double Db) log = ref _logs[((mobile * Pilot.Bases.Count) + station) & (Remembered - 1)];
+        log = log.Gain == gain ? log : (gain, Db.FromLinear(gain));
+        ref (long Reading, double Db) error = ref _errors[++_readings % Remembered];
+        if (error.Reading != _readings && _options.PilotErrorDb > 0)
+        {
+            var random = new SeededRandom(_seed, Streams.PilotError, skippedDraws: 2 * (_readings - 1));
+            error = (_readings, _options.PilotErrorDb * random.Normal());
+        }
+
+        return log.Db + error.Db;
+    }
 
     /// <summary>The network as it stands, with the mobiles where they have got to.</summary>
     public Network Snapshot() => _uplink.Length == 0

@@ -16,14 +16,16 @@ public class PolicyTests
     public void A_policy_sees_what_a_mobile_and_its_base_know_and_gets_its_limits_and_steps()
     {
         var policy = new Scripted(round => new Choice("2", round == 1 ? -21.4 : 50));
-        Network network = Of(new Mobile("") { MaxDbm = 0, StepDb = 2 }, -100, [-60, -70]);
+        Network network = Of(new Mobile("") { MinDbm = -40, MaxDbm = 0, StepDb = 2 }, -100, [-60, -70]);
 
         RunResult run = Emulator.Run(network, new RunOptions { Rounds = 2, NewPolicy = () => policy });
 
         Assert.AreEqual(("1", -13, null, null, null), Head(policy.Seen[0]));
         Assert.AreEqual(("1", -13, "2", -20, 10), Head(policy.Seen[1]));
         CollectionAssert.AreEqual(
-            new PilotReading[] { new("1", -60, -79.957), new("2", -70, -89.586) }, policy.Seen[1].Pilots.ToArray());
+            new PilotReading[] { new("1", -60, -79.957) { NoiseDbm = -100 }, new("2", -70, -89.586) { NoiseDbm = -100 } },
+            policy.Seen[1].Pilots.ToArray());
+        Assert.AreEqual((-40, 0, 2), (policy.Seen[0].MinDbm, policy.Seen[0].MaxDbm, policy.Seen[0].StepDb));
         Assert.AreEqual((0, MobileState.Limited), (run.Point.Mobiles[0].PowerDbm, run.Point.Mobiles[0].State));
         Assert.IsTrue(policy.IsDisposed);
 

@@ -17,6 +17,42 @@ public class MovingWorldTests
         """;
 
     [TestMethod]
+    public void The_fast_cosine_is_that_of_the_runtime()
+    {
+        foreach (double turns in Enumerable.Range(-2000, 4000).Select(n => n * 0.00125).Append(1e6 + 0.25))
+        {
+            Assert.AreEqual(double.CosPi(2 * turns), Turns.Cos(new System.Numerics.Vector<double>(turns))[0], 1e-11);
+        }
+    }
+
+    [TestMethod]
+    public void A_profile_does_the_same_beside_others_as_alone()
+    {
+        string[] command = ["compare", "campus", "--mobiles", "20", "--rounds", "80", "--seeds", "1", "--loss", "0.1"];
+
+        Assert.AreEqual(
+            Tool.Json([.. command, "--profiles", "field"]).GetProperty("profiles")[0].GetRawText(),
+            Tool.Json([.. command, "--profiles", "lte,field"]).GetProperty("profiles")[1].GetRawText());
+    }
+
+    // 30 m/s at 900 MHz is 90 Hz.
+    [TestMethod]
+    [DataRow(30, 10, true)]
+    [DataRow(30, 80, false)]
+    [DataRow(0, 10, false)]
+    public void A_Doppler_shift_that_does_not_suit_the_speed_draws_a_warning(int speedMps, int dopplerHz, bool warns)
+    {
+        string text = $$"""
+            ring = { bases = 2, spacing_m = 500, mobiles = 2 }
+            channel = { model = "free-space", frequency_mhz = 900 }
+            motion.speed_mps = {{speedMps}}
+            fading.doppler_hz = {{dopplerHz}}
+            """;
+
+        Assert.AreEqual(warns, ScenarioReader.Read(text, "s").Warnings.Any(warning => warning.Contains("gives 90.06 Hz")));
+    }
+
+    [TestMethod]
     public void Random_calls_carry_the_traffic_of_Littles_law()
     {
         var calls = new CallSchedule(100, 0, new Traffic(CallsPerS: 2, HoldingS: 10), roundMs: 1000, seed: 1);
