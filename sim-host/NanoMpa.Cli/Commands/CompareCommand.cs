@@ -1,6 +1,3 @@
-using System.CommandLine.Parsing;
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using NanoMpa.Bench.Sites;
 using NanoMpa.Core;
 using NanoMpa.Sim.Comparing;
@@ -54,10 +51,11 @@ internal sealed class CompareCommand : ToolCommand
 
     public override ExitStatus Run(Invocation call)
     {
+        InputFile.Fingerprints.Value = call.Has(_shard) ? [] : null;
         Scenario scenario = _network.Read(call);
 
         // The network is built here only to show its warnings and errors, which are the same for every seed.
-        NetworkFlags.Build(scenario, call.Terminal);
+        NetworkFlags.Build(scenario, call, isEmulated: true);
         int seeds = call.Get(_seeds) ?? DefaultSeeds;
         if (scenario.Radio?.Access == Access.Slots)
         {
@@ -75,6 +73,7 @@ internal sealed class CompareCommand : ToolCommand
             .Read(call, _run.Read(call, scenario.Run), Profiles(call, RunOptions.ProfileNames))
             .Select(each =>
                 each.Profile == Profile.A3 && call.Get(_a3HysteresisDb) is double db ? each with { HysteresisDb = db } : each)];
+        FlagEffects.Warn(call, air: null, options);
         if (call.Get(_shard) is Slice slice)
         {
             Comparison part = RunShard(call, slice, seeds, scenario, options);
@@ -103,7 +102,7 @@ internal sealed class CompareCommand : ToolCommand
         RunOptions options = _run.Read(call, scenario.Run);
         IReadOnlyList<string> profiles = Profiles(call, SiteComparison.Profiles);
         Trial[] worlds = [.. Enumerable.Range(0, seeds).Select(n => _radio.ReadSlots(
-            call, scenario, (scenario with { Seed = unchecked(scenario.Seed + n) }).Build(),
+            call, scenario, (scenario with { Seed = unchecked(scenario.Seed + n) }).Build(call.Stop),
             options with { Seed = unchecked(options.Seed + n) }))];
 
         // The rivals have no slots to run out of.
@@ -112,7 +111,7 @@ internal sealed class CompareCommand : ToolCommand
             SiteFit.Check([.. worlds.Select(world => world.Boards)]);
         }
 
-        RadioFlags.WarnOfUnused(call);
+        FlagEffects.Warn(call, Access.Slots, options);
         Array.ForEach(worlds[0].Boards.Warnings, call.Terminal.Warning);
         using OutputFolder? folder = call.Get(_out) is string path ? OutputFolder.ForResult(path, [], call.Stop) : null;
         SiteScore[] scores = [.. profiles.Select(profile => SiteComparison.Run(profile, worlds, call.Stop))];
@@ -122,44 +121,12 @@ internal sealed class CompareCommand : ToolCommand
     private Comparison RunShard(Invocation call, Slice slice, int seeds, Scenario scenario, RunOptions[] options)
     {
         var store = new ShardStore(call, call.Get(_out), slice, ComparisonShard.FileName(slice), (seeds, "seed"));
-        string[] traits =
-        [
-            $"{slice.Count} shards in all", $"nanompa {Invocation.Version}",
-            .. Traits(call, _shard, _out, _json), .. Traces(scenario),
-        ];
+        string[] traits = ShardTraits.Of(call, slice, _shard, _out, _json);
         return store.Finish(
             path => ComparisonShard.Read(path) is var stored && stored.Slice == slice
                 ? (stored.Part, stored.DifferenceFrom(traits))
                 : (stored.Part, $"it holds shard {stored.Slice}"),
             () => Comparison.Run(scenario, options, slice.Of(seeds), call.Stop),
             part => ComparisonShard.FileText(slice, traits, part));
-    }
-
-    // What the user typed. A file stands for its content, since each machine may keep it in another place.
-    private static IEnumerable<string> Traits(Invocation call, params Option[] ofThisShard) =>
-        from result in call.Parsed.CommandResult.Children
-        let option = (result as OptionResult)?.Option
-        where option is null ? result.Tokens.Count > 0 : call.Has(option) && !ofThisShard.Contains(option)
-        select string.Join(' ', result.Tokens.Select(token => Content(token.Value)).Prepend(option?.Name ?? "the scenario"));
-
-    // A scenario's text names its trace files, but does not hold their levels.
-    private static IEnumerable<string> Traces(Scenario scenario) =>
-        from mobile in scenario.Listed.Select(listed => listed.Mobile)
-        where mobile.Trace is not null
-        let gainsDb = Enumerable.Range(0, mobile.Trace!.Rounds)
-            .SelectMany(round => scenario.Bases.Select((_, k) => mobile.Trace.GainDb(round, k))).ToArray()
-        select $"a trace of {mobile.Name} with the fingerprint {Fingerprint(SHA256.HashData(MemoryMarshal.AsBytes(gainsDb)))}";
-
-    private static string Fingerprint(byte[] hash) => Convert.ToHexStringLower(hash, 0, 8);
-
-    private static string Content(string word)
-    {
-        if (!File.Exists(word))
-        {
-            return word;
-        }
-
-        using FileStream file = File.OpenRead(word);
-        return $"a file with the fingerprint {Fingerprint(SHA256.HashData(file))}";
     }
 }

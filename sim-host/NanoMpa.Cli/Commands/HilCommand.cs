@@ -67,7 +67,7 @@ internal sealed class HilCommand : ToolCommand
         CheckDevices(call, ports, virtualCount, link);
         BenchOptions checks = _checks.Read(call, waitMs: (int)(1000 * (call.Get(_wait) ?? BenchOptions.DefaultWaitS)));
         Scenario scenario = _network.Read(call);
-        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        Network network = NetworkFlags.Build(scenario, call, isEmulated: true);
         RunOptions run = _run.Read(call, scenario.Run);
         run = call.Get(_profile) is Profile profile ? run.WithProfile(Json.Name(profile)) : run;
         if (!run.IsFirmware)
@@ -76,6 +76,7 @@ internal sealed class HilCommand : ToolCommand
                 $"The scenario's profile, {run.ProfileName}, runs only on the host. Choose one with --profile.");
         }
 
+        FlagEffects.Warn(call, air: null, run);
         if (virtualCount > network.Mobiles.Count)
         {
             throw new InputException(

@@ -31,7 +31,7 @@ internal sealed class PlanCommand : ToolCommand
     {
         // A place that hears no base is a hole here, so it draws no warning.
         Scenario scenario = _network.Read(call);
-        Network network = scenario.Build();
+        Network network = scenario.Build(call.Stop);
         using OutputFolder? folder =
             call.Get(_out) is string path ? PlanReport.OpenFolder(path, scenario, network, call.Stop) : null;
         int trials = call.Get(_trials) ?? Planner.DefaultTrials;

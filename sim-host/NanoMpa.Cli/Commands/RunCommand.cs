@@ -40,7 +40,7 @@ internal sealed class RunCommand : ToolCommand
     public override ExitStatus Run(Invocation call)
     {
         Scenario scenario = _network.Read(call);
-        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        Network network = NetworkFlags.Build(scenario, call, isEmulated: true);
         RunOptions[] options =
             _policy.Read(call, _run.Read(call, scenario.Run), [call.Get(_profile) ?? scenario.Run.ProfileName]);
         if (options.Length > 1 && call.Has(_profile))
@@ -58,6 +58,7 @@ internal sealed class RunCommand : ToolCommand
             _radio.AreWanted(call, scenario.Radio, "Add --radio rylr998 or --radio sx1262.")
             ? _radio.ReadRandom(call, scenario, network, options[^1])
             : null;
+        FlagEffects.Warn(call, radio is null ? null : Access.Random, radio?.Options ?? options[^1]);
         using OutputFolder? folder = call.Get(_out) is string path ? NetworkReport.OpenFolder(path, network, call.Stop) : null;
         NetworkReport report = radio is var (plan, boardOptions)
             ? RunBoards(call, scenario, plan, boardOptions, folder)
@@ -75,7 +76,7 @@ internal sealed class RunCommand : ToolCommand
     private void RunSlots(Invocation call, Scenario scenario, Trial trial)
     {
         SiteFit.Check(trial.Boards);
-        RadioFlags.WarnOfUnused(call, _profile.Name);
+        FlagEffects.Warn(call, Access.Slots, trial.Options);
         Array.ForEach(trial.Boards.Warnings, call.Terminal.Warning);
         using OutputFolder? folder = call.Get(_out) is string path ? SiteReport.OpenFolder(path, trial, call.Stop) : null;
         using var site = new SlotSite(trial);

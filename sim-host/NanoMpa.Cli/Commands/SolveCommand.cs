@@ -25,7 +25,7 @@ internal sealed class SolveCommand : ToolCommand
     public override ExitStatus Run(Invocation call)
     {
         Scenario scenario = _network.Read(call);
-        Network network = NetworkFlags.Build(scenario, call.Terminal);
+        Network network = NetworkFlags.Build(scenario, call, isEmulated: false);
         using OutputFolder? folder = call.Get(_out) is string path
             ? NetworkReport.OpenFolder(path, network, call.Stop, hasHistory: false)
             : null;

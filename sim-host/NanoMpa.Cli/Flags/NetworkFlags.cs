@@ -25,9 +25,14 @@ internal sealed class NetworkFlags
     }
 
     /// <summary>Builds the network, and warns of the mobiles that hear no base.</summary>
-    public static Network Build(Scenario scenario, Terminal terminal)
+    public static Network Build(Scenario scenario, Invocation call, bool isEmulated)
     {
-        Network network = scenario.Build();
+        if (isEmulated)
+        {
+            Limits.CheckWire((long)scenario.Listed.Count + scenario.PlacedCount, scenario.Bases.Count);
+        }
+
+        Network network = scenario.Build(call.Stop);
         bool IsUnreachable(Mobile mobile, int i) => mobile.Trace is null && !network.UsableGains(i).IsHeard;
         string[] unreachable = [.. network.Mobiles.Where(IsUnreachable).Select(mobile => mobile.Name)];
         if (unreachable.Length == network.Mobiles.Count)
@@ -38,13 +43,18 @@ internal sealed class NetworkFlags
         if (unreachable.Length > 0)
         {
             string count = Count.Of(unreachable.Length, "mobile");
-            terminal.Warning($"{count} unreachable, and left out of feasibility and headroom: {Words.Some(unreachable)}.");
+            call.Terminal.Warning(
+                $"{count} unreachable, and left out of feasibility and headroom: {Words.Some(unreachable)}.");
         }
 
         return network;
     }
 
-    public Scenario Read(Invocation call)
+    // Reading a large table or a silent pipe cannot be interrupted, so Ctrl-C leaves it behind.
+    public Scenario Read(Invocation call) => Task.Factory
+        .StartNew(() => ReadNow(call), TaskCreationOptions.LongRunning).WaitAsync(call.Stop).GetAwaiter().GetResult();
+
+    private Scenario ReadNow(Invocation call)
     {
         (string? gains, string? trace) = (call.Get(_gains), call.Get(_trace));
         if (new[] { _scenario.Given(call), gains, trace }.OfType<string>().ToArray() is [string one, string other, ..])

@@ -18,8 +18,6 @@ internal sealed class RadioFlags
     private static readonly string[] HostFlags =
         ["--mode", "--max-age", "--hysteresis-db", "--a3-hysteresis-db", "--policy", "--p0-dbm", "--alpha", "--aids"];
 
-    private static readonly string[] NotForSlots = ["--target-db", "--outage-target", "--look-ahead", "--beacon-ms"];
-
     private readonly Option<Modem?> _radio = LinkFlags.Choice(
         "--radio", "Run whole boards on these virtual radios, with no host.", [.. Modems.All.Where(modem => modem.IsRadio)]);
     private readonly Option<double?> _seconds = Flag.Number(
@@ -58,26 +56,12 @@ internal sealed class RadioFlags
             + $"only let them arrive. Give --seconds {leastS} or more.");
     }
 
-    /// <summary>Warns of the flags that slots take no notice of.</summary>
-    public static void WarnOfUnused(Invocation call, params string[] more)
-    {
-        foreach (string name in NotForSlots.Concat(more).Where(name => IsGiven(call, name)))
-        {
-            call.Terminal.Warning($"{name} has no effect in slots.");
-        }
-    }
-
     public (BoardPlan Plan, RunOptions Options) ReadRandom(
         Invocation call, Scenario scenario, Network network, RunOptions options)
     {
-        if (IsGiven(call, "--profile") && options is not { Profile: Profile.Field, IsFirmware: true })
+        if (call.Has("--profile") && options is not { Profile: Profile.Field, IsFirmware: true })
         {
             throw new InputException("A board with no host runs the field profile. Leave out --profile or --radio.");
-        }
-
-        if (call.Has(_warmUpS))
-        {
-            call.Terminal.Warning($"{_warmUpS.Name} has no effect under random access.");
         }
 
         BoardPlan plan = ReadPlan(call, scenario, network, options);
@@ -86,12 +70,9 @@ internal sealed class RadioFlags
         return (plan, options with { Rounds = rounds, Profile = Profile.Field, Mode = Mode.Ampa, Rival = null });
     }
 
-    private static bool IsGiven(Invocation call, string name) =>
-        call.Parsed.CommandResult.Command.Options.Any(each => each.Name == name && call.Has(each));
-
     private BoardPlan ReadPlan(Invocation call, Scenario scenario, Network network, RunOptions options)
     {
-        if (HostFlags.FirstOrDefault(name => IsGiven(call, name)) is string unfit)
+        if (HostFlags.FirstOrDefault(call.Has) is string unfit)
         {
             throw new InputException($"{unfit} needs a host, and whole boards run without one. Leave it out.");
         }
@@ -118,7 +99,7 @@ internal sealed class RadioFlags
     private double LengthMs(Invocation call, Network network, RunOptions options, double usualMs)
     {
         double mostMs = (double)Limits.Rounds * options.RoundMs;
-        double lengthMs = call.Has(_seconds) && IsGiven(call, "--rounds")
+        double lengthMs = call.Has(_seconds) && call.Has("--rounds")
             ? throw new InputException("Give --seconds or --rounds, not both.")
             : 1000 * call.Get(_seconds)
                 ?? (double?)options.RoundMs * (options.Rounds ?? network.Mobiles.Max(mobile => mobile.Trace?.Rounds))

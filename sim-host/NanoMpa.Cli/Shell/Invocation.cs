@@ -25,4 +25,6 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, string[
 
     /// <summary>Whether it was given. A plain switch that is given as false was not.</summary>
     public bool Has(Option option) => option is Option<bool> plain ? Get(plain) : Parsed.GetResult(option) is { Implicit: false };
+
+    public bool Has(string name) => Parsed.CommandResult.Command.Options.Any(each => each.Name == name && Has(each));
 }

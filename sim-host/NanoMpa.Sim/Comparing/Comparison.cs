@@ -29,7 +29,7 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
         {
             Parallel.For(worlds.First, worlds.First + worlds.Count, threads, n =>
             {
-                Network network = (scenario with { Seed = unchecked(scenario.Seed + n) }).Build();
+                Network network = (scenario with { Seed = unchecked(scenario.Seed + n) }).Build(stop);
                 int rounds = Runner.FixedRounds(network, options[0])
                     ?? Runner.RoundsAfterLastEvent(network, options[0], StillRounds);
 

@@ -1,7 +1,14 @@
+using System.Security.Cryptography;
+
 namespace NanoMpa.Sim;
 
 internal static class InputFile
 {
+    /// <summary>If set, this takes the fingerprint of each file that is read, since a pipe cannot be read again.</summary>
+    public static AsyncLocal<Dictionary<string, string>?> Fingerprints { get; } = new();
+
+    public static string Fingerprint(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8);
+
     /// <summary>Reads a whole file or pipe, refusing one that is missing, unreadable or over the limit.</summary>
     public static ArraySegment<byte> Read(string path, long limitBytes)
     {
@@ -23,7 +30,9 @@ internal static class InputFile
                 bytes.Write(chunk, 0, count);
             }
 
-            return new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length);
+            var content = new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length);
+            Fingerprints.Value?.TryAdd(path, Fingerprint(content));
+            return content;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -73,7 +73,9 @@ public sealed record Scenario
 
     /// <summary>Places the mobiles and works out every gain.</summary>
     /// <exception cref="InputException">The network is too large, or its settings contradict each other.</exception>
-    public Network Build()
+    public Network Build() => Build(CancellationToken.None);
+
+    internal Network Build(CancellationToken stop)
     {
         Limits.CheckSize(Name, (long)Listed.Count + PlacedCount, Bases.Count, isSparse: Survey is not null);
         var places = new SeededRandom(Seed, Streams.Places);
@@ -97,8 +99,8 @@ public sealed record Scenario
                 Site, Propagation, Bases.Select(station => station.Position!.Value), new SeededRandom(Seed, Streams.Shadowing));
         return new Network(mobiles, Bases, GainDb) { Site = Site, Terrain = terrain };
 
-        double GainDb(int i, int k) =>
-            mobiles[i].Position is Point position ? terrain!.GainDb(position, k) : Listed[i].GainDb!(k);
+        double GainDb(int i, int k) => stop.IsCancellationRequested ? throw new OperationCanceledException(stop)
+            : mobiles[i].Position is Point position ? terrain!.GainDb(position, k) : Listed[i].GainDb!(k);
     }
 
     internal static string BuiltInText(string name)

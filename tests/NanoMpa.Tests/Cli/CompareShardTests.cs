@@ -48,7 +48,43 @@ public sealed class CompareShardTests : IDisposable
             Assert.AreEqual(0, Tool.Run("compare", scenario, "--seeds", "2", "--shard", slice, "--out", _scratch.Folder).Status);
         }
 
-        Assert.Contains("it has a trace of anna", Tool.Refusal("merge", _scratch.Folder));
+        Assert.Contains("it has walk.csv", Tool.Refusal("merge", _scratch.Folder));
+    }
+
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux, IgnoreMessage = "This needs a POSIX shell and a named pipe.")]
+    [DataRow(-60, "", null)]
+    [DataRow(-61, "", "it has --gains a file with the fingerprint")]
+    [DataRow(-60, "# edited", "my policy.sh with the fingerprint")]
+    public void Shards_merge_only_if_a_piped_table_and_the_policys_script_stay_the_same(int gainDb, string edit, string difference)
+    {
+        string pipe = _scratch.PathOf("pipe"), answer = """{"mobiles":[{"base":"north","power_dbm":0}]}""";
+        new Subprocess("mkfifo", pipe).Output();
+        foreach ((string slice, int db, string more) in new[] { ("1/2", -60, ""), ("2/2", gainDb, edit) })
+        {
+            string script = _scratch.Write("my policy.sh", $"while read q; do echo '{answer}'; done; echo $$ >&2 {more}");
+            new Thread(() => File.WriteAllText(pipe, $"north\n{db}\n")) { IsBackground = true }.Start();
+            Tool shard = Tool.Run(
+                "compare", "--gains", pipe, "--rounds", "3", "--seeds", "2", "--shard", slice, "--out", _scratch.Folder,
+                "--policy", $"sh '{script}' 2> {_scratch.PathOf("log")}");
+            Assert.AreEqual(0, shard.Status, shard.Errors);
+        }
+
+        Tool merge = Tool.Run("merge", _scratch.Folder);
+
+        Assert.AreEqual(difference is null ? 0 : 2, merge.Status, merge.Errors);
+        Assert.Contains(difference ?? "", merge.Errors);
+    }
+
+    [TestMethod]
+    public void A_file_that_is_named_like_a_value_is_no_part_of_a_shard()
+    {
+        Shard("1/2");
+        _scratch.Write("30", "Not the number of rounds.");
+        string[] second = [Subprocess.Built("nanompa"), .. Compare, "--shard", "2/2", "--out", "."];
+        new Subprocess(Subprocess.Dotnet, second) { Info = { WorkingDirectory = _scratch.Folder } }.Output();
+
+        Assert.AreEqual(5, Tool.Json("merge", _scratch.Folder).GetProperty("seeds").GetInt32());
     }
 
     [TestMethod]
