@@ -48,7 +48,7 @@ internal sealed class ScenarioFlags
             call.Terminal.Warning(warning);
         }
 
-        IReadOnlyList<MobileFacts> own = scenario.Survey?.Facts ?? [];
+        IReadOnlyList<MobileFacts> own = scenario.Survey?.Levels.Facts ?? [];
         WarnOfOverride(call, _targetDb, own.Any(mobile => mobile.TargetDb is not null));
         WarnOfOverride(call, _minDbm, own.Any(mobile => mobile.MinDbm is not null));
         WarnOfOverride(call, _maxDbm, own.Any(mobile => mobile.MaxDbm is not null));

@@ -110,12 +110,12 @@ internal static class PlanPlots
 
     private static ((double X, double Y)[] Points, string XTitle, string YTitle) Places(Network network, GainTable? survey)
     {
-        if (survey?.Axes is not (string xTitle, string yTitle))
+        if (survey?.Levels.Axes is not (string xTitle, string yTitle))
         {
             return ([.. network.Mobiles.Select(mobile => At(network, mobile.Position))], "x (m)", "y (m)");
         }
 
-        (double X, double Y)[] points = [.. survey.Facts.Select(mobile => (mobile.X, mobile.Y))];
+        (double X, double Y)[] points = [.. survey.Levels.Facts.Select(mobile => (mobile.X, mobile.Y))];
         if (!yTitle.Contains("lat", StringComparison.OrdinalIgnoreCase) || points.Any(at => Math.Abs(at.Y) > 90))
         {
             return (points, xTitle, yTitle);

@@ -131,7 +131,7 @@ internal sealed class MobileReader
         }
 
         Warnings.AddRange(table.Warnings);
-        TraceRoundMs ??= table.RoundMs;
+        TraceRoundMs ??= table.Levels.RoundMs;
 
         var columns = table.BaseNames.Index().ToDictionary(each => IndexOfBase(each.Item, node), each => each.Index);
         return new Trace(

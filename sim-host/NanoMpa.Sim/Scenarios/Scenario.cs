@@ -90,7 +90,7 @@ public sealed record Scenario
         if (Survey is not null)
         {
             NetworkRules.Check(mobiles, Bases);
-            return new Network(mobiles, Bases, Survey.Gains());
+            return new Network(mobiles, Bases, [.. Enumerable.Range(0, Survey.RowNames.Count).Select(Survey.Levels.Gains!)]);
         }
 
         Terrain? terrain = Site is null
@@ -118,7 +118,7 @@ public sealed record Scenario
     {
         ListedMobile Listed(string name, int row)
         {
-            MobileFacts? own = table.Facts.ElementAtOrDefault(row);
+            MobileFacts? own = table.Levels.Facts.ElementAtOrDefault(row);
             return new ListedMobile(new Mobile(name).With(own?.TargetDb, own?.MinDbm, own?.MaxDbm), k => table.GainDb(row, k));
         }
 
@@ -130,7 +130,7 @@ public sealed record Scenario
         OfTable(path, table, table.SenderNames.Select((name, sender) => ListedMobile.Along(
             new Mobile(name), new Trace(table.RowNames.Count, (round, k) => table.GainDb(round, k, sender))))) with
         {
-            Run = RunOptions.ForTrace(table.RoundMs),
+            Run = RunOptions.ForTrace(table.Levels.RoundMs),
         };
 
     /// <summary>The same scenario with these values, where given, for every mobile and base.</summary>

@@ -3,19 +3,17 @@ namespace NanoMpa.Sim.Tables;
 /// <summary>Measured gains from a file. Each column is a base, and each row is a mobile or a round.</summary>
 public sealed class GainTable
 {
-    private readonly LevelGrid _levels;
-
     internal GainTable(LevelGrid levels, string summary, IReadOnlyList<string> warnings) =>
-        (_levels, Summary, Warnings) = (levels, summary, warnings);
+        (Levels, Summary, Warnings) = (levels, summary, warnings);
 
     /// <summary>Each mobile's name, or else the row's number; in a trace, always the number. No two are the same.</summary>
-    public IReadOnlyList<string> RowNames => _levels.RowNames;
+    public IReadOnlyList<string> RowNames => Levels.RowNames;
 
     /// <summary>Each base's name, or its column's position where there is no header. No two are the same.</summary>
-    public IReadOnlyList<string> BaseNames => _levels.BaseNames;
+    public IReadOnlyList<string> BaseNames => Levels.BaseNames;
 
     /// <summary>The senders of a log that has <see cref="TableOptions.LogSender"/>, or of a gateway log. Else only "1".</summary>
-    public IReadOnlyList<string> SenderNames => _levels.SenderNames;
+    public IReadOnlyList<string> SenderNames => Levels.SenderNames;
 
     /// <summary>What was read as it stands but may not be what was meant.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -23,11 +21,7 @@ public sealed class GainTable
     /// <summary>One line that says what was read and what was left out.</summary>
     public string Summary { get; }
 
-    internal int? RoundMs => _levels.RoundMs;
-
-    internal IReadOnlyList<MobileFacts> Facts => _levels.Facts;
-
-    internal (string X, string Y)? Axes => _levels.Axes;
+    internal LevelGrid Levels { get; }
 
     /// <summary>Reads a survey in any form of docs/reference/tables.md. The result has a row for each mobile.</summary>
     /// <exception cref="InputException">The file is unreadable, ambiguous, implausible or over a limit.</exception>
@@ -45,8 +39,5 @@ public sealed class GainTable
         (uint)row >= RowNames.Count ? throw new ArgumentOutOfRangeException(nameof(row))
         : (uint)column >= BaseNames.Count ? throw new ArgumentOutOfRangeException(nameof(column))
         : (uint)sender >= SenderNames.Count ? throw new ArgumentOutOfRangeException(nameof(sender))
-        : _levels.GainDb(row, column, sender);
-
-    /// <summary>Each row's linear gains, in a survey.</summary>
-    internal Links[] Gains() => [.. Enumerable.Range(0, RowNames.Count).Select(_levels.Gains!)];
+        : Levels.GainDb(row, column, sender);
 }

@@ -1,20 +1,34 @@
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
-/// Reads a table in four stages: bytes, rows, layout and levels. Each stage after the first has a folder, and knows
-/// nothing of the stages that follow it. docs/reference/tables.md lists the guesses that each one makes.
+/// Joins the two halves of the reader. Rows/ and Levels/ are strict: they read what they are told to, and know nothing of
+/// Guessing/, which proposes what the options leave open and doubts what they say. docs/reference/tables.md lists the guesses.
 /// </summary>
 internal static class TableReader
 {
     public static GainTable Read(ReadContext context)
     {
-        context.Options.Check(context.IsTrace);
+        if (context.Options.Fault(context.IsTrace) is string fault)
+        {
+            throw new InputException(fault);
+        }
+
+        if (Directory.Exists(context.Path))
+        {
+            string files = $"'{Path.TrimEndingDirectorySeparator(context.Path).Replace("'", @"'\''")}'/*";
+            throw context.At().Error($"this is a folder. Join its logs into one file: awk 1 {files} > all.csv\n"
+                + "Where only a file's name tells its sender or receiver, and each has a header, make the name a column: "
+                + $"awk 'NR == 1 {{print \"file,\" $0}} FNR > 1 {{print FILENAME \",\" $0}}' {files} > all.csv");
+        }
+
         try
         {
             ArraySegment<byte> bytes = InputFile.Read(context.Path, Limits.TableBytes);
             RowSource rows = OpenRows(context, bytes is [0x1F, 0x8B, ..] ? Gzip.Unpack(context, bytes) : bytes);
-            rows.Context.Options.CheckShapeFlags(context.IsTrace);
-            Table table = new(rows);
+            Table table = rows.Context.Options.FaultOfShape(context.IsTrace) is string unused
+                ? throw new InputException(unused)
+                : HeaderGuess.TableOf(rows);
+            PowerGuess.Watch(table);
             LevelGrid levels = ReadLevels(table);
             return new GainTable(levels, Summary(table, levels), context.Warnings);
         }
@@ -37,13 +51,50 @@ internal static class TableReader
         };
     }
 
-    private static RowSource OpenText(TextFile file) => GatewayRows.Recognises(file) ? new GatewayRows(file) : new TextRows(file);
+    private static RowSource OpenText(TextFile file) =>
+        GatewayRows.Recognises(file) ? new GatewayRows(file) : new TextRows(file, new SeparatorGuess(file).Choose());
 
     // The options tell what a row stands for.
     private static LevelGrid ReadLevels(Table table) =>
         table.Options.LongColumns is not null ? new LongTable(table).Read()
-        : table.Options.LogColumns is not null ? new PacketLog(table).Read()
-        : new WideTable(ShapeGuess.Checked(table)).Read();
+        : table.Options.LogColumns is not null ? ReadLog(table)
+        : ReadWide(table);
+
+    private static LevelGrid ReadLog(Table table)
+    {
+        var log = new PacketLog(table);
+        var senders = new SenderGuess(table, log.Columns);
+        table.Taking += senders.Follow;
+        LevelGrid levels = log.Read();
+        senders.Finish();
+        return levels;
+    }
+
+    private static LevelGrid ReadWide(Table table)
+    {
+        if (!table.Options.Transpose)
+        {
+            ShapeGuess.Check(table);
+        }
+
+        var roles = new ColumnRoles(table);
+        var wide = new WideTable(table, roles.Bases, roles.Name);
+        var otherData = new OtherDataGuess(table, roles);
+        var totals = new TotalsGuess(table, roles.Bases);
+        otherData.CheckHeadings();
+        if (roles.Name is int name)
+        {
+            table.Taking += row => roles.CheckName(row, name);
+            table.Taking += row => totals.CheckRow(row, name, wide.RowNoun);
+        }
+
+        LevelGrid levels = wide.Read(otherData.ExplainBadCell);
+        otherData.CheckNumbers(wide.Stats);
+        totals.CheckLastColumn();
+        Array.ForEach(wide.Facts.Settings, totals.CheckLimit);
+        roles.WarnIfNamesAreAlike();
+        return levels;
+    }
 
     private static string Summary(Table table, LevelGrid levels)
     {

@@ -35,7 +35,7 @@ public sealed class DependencyTests
         "sim-host/NanoMpa.Sim",
         "Input Formatting Settings Maths Tables Channel Model World Solving Planning Policies Emulation Scenarios Sweeps "
             + "Comparing")]
-    [DataRow("sim-host/NanoMpa.Sim/Tables", "Common Rows Layout Levels .")]
+    [DataRow("sim-host/NanoMpa.Sim/Tables", "Common Rows Levels Guessing .")]
     [DataRow("sim-host/NanoMpa.Bench", "Ports Radio Boards Devices Recordings Sites Monitoring Hil Flashing")]
     [DataRow("sim-host/NanoMpa.Reports", "Files Data Drawing Plots Pages")]
     [DataRow("sim-host/NanoMpa.Cli", "Shell Flags Screens Commands .")]

@@ -7,7 +7,6 @@ internal enum CellKind { Empty, NotHeard, Number, Word }
 /// <summary>What a cell means under the options: a gain, a received level or a loss, or that nothing was heard.</summary>
 internal sealed class LevelScale(TableOptions options)
 {
-    private readonly double _txDbm = options.TxDbm ?? 0;
     private readonly double[] _missingNumbers = [.. options.Missing.Select(text => Cell.Number(text.Trim()))];
     private readonly HashSet<string> _missingWords = new(
         [
@@ -16,6 +15,9 @@ internal sealed class LevelScale(TableOptions options)
             .. options.Missing.Select(text => WithPlainMinus(text.Trim())),
         ],
         StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>With --tx-column, that of the row being read.</summary>
+    public double TxDbm { get; set; } = options.TxDbm ?? 0;
 
     public bool IsLoss { get; } = options.PathLoss;
 
@@ -36,7 +38,7 @@ internal sealed class LevelScale(TableOptions options)
     public double InDb(double value) => IsLinear ? Db.FromLinear(value) : value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double GainDb(double value) => Strength(value) - _txDbm;
+    public double GainDb(double value) => Strength(value) - TxDbm;
 
     /// <summary>The number in decibels, but negated if it is a loss, so that more is always stronger. Never -0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,9 +65,9 @@ internal sealed class LevelScale(TableOptions options)
             : !IsLinear && value is > 0 and < 1 ? $"{quoted} looks like a linear gain, not one in dB. If so, add --linear."
             : GainDb(value) < 0 ? $"{quoted} is a loss of more than {Limits.LevelDb} dB. {missing}."
             : IsLoss ? $"{quoted} is a negative path loss. {missing}; if the cells are gains or levels, drop --path-loss."
-            : options.TxDbm is null
+            : options.TxFlag is null
                 ? $"{quoted} is a gain above 0 dB. {missing}; if the cells are received levels, add --tx-dbm."
-            : $"{quoted} is more than was sent. {missing}; if it is a true level, raise --tx-dbm.";
+            : $"{quoted} is more than was sent. {missing}; if it is a true level, check {options.TxFlag}.";
     }
 
     private CellKind KindOfWord(string cell) =>

@@ -48,6 +48,10 @@ public sealed record TableOptions
         Min = -Limits.LevelDb, Max = Limits.LevelDb)]
     public double? TxDbm { get; init; }
 
+    /// <summary>The column that gives each row's transmit power, in dBm unless its heading says mW or W.</summary>
+    [Setting("trace.tx_column", "--tx-column COLUMN", "The column of each row's transmit power: dBm, or mW if so headed.")]
+    public string? TxColumn { get; init; }
+
     /// <summary>The cells are path losses: 80 is a gain of -80 dB.</summary>
     [Setting("trace.path_loss", "--path-loss", "The cells are path losses: 80 is a gain of -80 dB.")]
     public bool PathLoss { get; init; }
@@ -95,10 +99,14 @@ public sealed record TableOptions
     [Setting("trace.separator", "--separator", "What stands between the cells, where it is not found.")]
     public Separator? Separator { get; init; }
 
-    /// <summary>Each line is a packet, with its time, receiver and level in these columns, as in <c>1,2,4</c>.</summary>
+    /// <summary>Damaged lines are counted and passed over, and not refused.</summary>
+    [Setting("trace.skip_bad_lines", "--skip-bad-lines", "Count damaged lines, and pass over them.")]
+    public bool SkipBadLines { get; init; }
+
+    /// <summary>Each line is a packet, with its time, receiver and level in these columns. One receiver needs none.</summary>
     [Setting(
-        "trace.log_columns", "--log-columns TIME,RECEIVER,LEVEL",
-        "The trace has a line a packet, with these three columns, as in 1,2,4.")]
+        "trace.log_columns", "--log-columns TIME,[RECEIVER,]LEVEL",
+        "The trace has a line a packet, with these columns, as in 1,2,4.")]
     public string? LogColumns { get; init; }
 
     /// <summary>The column of a log that names each packet's sender. Each sender is a mobile.</summary>
@@ -112,8 +120,8 @@ public sealed record TableOptions
     [Setting(null, "--log-only COLUMN=VALUE", "Take only these rows of a log or a long table. May repeat.")]
     public IReadOnlyList<string> LogOnlyMore { get; init; } = [];
 
-    /// <summary>Seconds when null.</summary>
-    [Setting("trace.log_time_unit", "--log-time-unit", "The unit of the log's times. Default: s.")]
+    /// <summary>When null, the unit that their heading names, or else seconds.</summary>
+    [Setting("trace.log_time_unit", "--log-time-unit", "The unit of the log's times. Default: as headed, or s.")]
     public TimeUnit? LogTimeUnit { get; init; }
 
     /// <summary>How much of a log makes one round. When null it is 1000, or the spacing of slow packets.</summary>
@@ -133,6 +141,9 @@ public sealed record TableOptions
     /// <summary>The columns that --long or --log-columns gives; null for a wide table.</summary>
     internal string? ReadingColumns => LongColumns ?? LogColumns;
 
+    /// <summary>The flag that gives the power sent, if either does.</summary>
+    internal string? TxFlag => TxColumn is not null ? "--tx-column" : TxDbm is not null ? "--tx-dbm" : null;
+
     private string? LogFlag =>
         LogSender is not null ? "--log-sender"
         : LogTimeUnit is not null ? "--log-time-unit"
@@ -140,9 +151,11 @@ public sealed record TableOptions
         : LogHoldMs is not null ? "--log-hold-ms"
         : null;
 
-    /// <summary>Refuses a value out of range, and options that contradict each other.</summary>
-    internal void Check(bool isTrace) => Refuse(
-        PathLoss && TxDbm is not null ? "--path-loss and --tx-dbm contradict each other: a cell is a loss or a level."
+    /// <summary>A value out of range, or options that contradict each other.</summary>
+    internal string? Fault(bool isTrace) =>
+        PathLoss && TxFlag is not null ? $"--path-loss and {TxFlag} contradict each other: a cell is a loss or a level."
+        : TxColumn is not null && TxDbm is not null ? "--tx-column and --tx-dbm contradict each other: give the power once."
+        : TxColumn is not null && Transpose ? "--tx-column does not apply with --transpose, where a row is a base."
         : !(Math.Abs(TxDbm ?? 0) <= Limits.LevelDb) ? $"--tx-dbm must be within {Limits.LevelDb} dB of 0."
         : HeaderLine < 0 || LogHoldMs < 0 ? "--header-line and --log-hold-ms cannot be negative."
         : LogRoundMs < 1 ? "--log-round-ms must be at least 1."
@@ -151,21 +164,13 @@ public sealed record TableOptions
         : isTrace && LongColumns is not null ? "--long applies only to --gains. With --trace, use --log-columns."
         : isTrace && NameColumn is not null && !Transpose
             ? "--name-column applies only to --gains: the rows of a trace are rounds."
-        : null);
+        : null;
 
-    /// <summary>Refuses an option that would have no effect. It comes late, as a format may bring its own columns.</summary>
-    internal void CheckShapeFlags(bool isTrace) => Refuse(
+    /// <summary>An option that would have no effect. Ask once the format is known, as it may bring its own columns.</summary>
+    internal string? FaultOfShape(bool isTrace) =>
         ReadingColumns is null && (LogFlag ?? (Filters.Any() ? "--log-only" : null)) is string flag
-            ? $"{flag} needs {(isTrace ? "--log-columns TIME,RECEIVER,LEVEL" : "--long MOBILE,BASE,LEVEL")}."
+            ? $"{flag} needs {(isTrace ? "--log-columns TIME,[RECEIVER,]LEVEL" : "--long MOBILE,BASE,LEVEL")}."
         : ReadingColumns is not null && (Transpose || NameColumn is not null)
             ? $"{(Transpose ? "--transpose" : "--name-column")} does not apply to a table with a row for each reading."
-        : null);
-
-    private static void Refuse(string? fault)
-    {
-        if (fault is not null)
-        {
-            throw new InputException(fault);
-        }
-    }
+        : null;
 }

@@ -8,18 +8,19 @@ internal sealed class BlockList<T>
     private const int Shift = 14, Mask = (1 << Shift) - 1;
     private readonly List<T[]> _blocks = [];
 
-    public int Count { get; private set; }
+    /// <summary>Lowering it takes back the last items.</summary>
+    public int Count { get; set; }
 
     public T this[int index] => _blocks[index >> Shift][index & Mask];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
-        if ((Count & Mask) == 0)
+        if (Count >> Shift == _blocks.Count)
         {
             _blocks.Add(new T[Mask + 1]);
         }
 
-        _blocks[^1][Count++ & Mask] = item;
+        _blocks[Count >> Shift][Count++ & Mask] = item;
     }
 }

@@ -3,7 +3,7 @@ using System.Collections;
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
-/// What the levels stage gives: a gain for each row, base and sender. Only a log can have more than one sender. The
+/// What a reader gives: a gain for each row, base and sender. Only a log can have more than one sender. The
 /// description and what was left out are phrases for the summary.
 /// </summary>
 internal sealed record LevelGrid(

@@ -7,7 +7,7 @@ namespace NanoMpa.Sim.Tables;
 /// Reads the cells that hold levels, in a table of any shape. As they go by it watches for what no single cell shows:
 /// a number, such as 0 or -200, that really means not heard.
 /// </summary>
-internal sealed class LevelReader(Table table, Func<Row, int, string> explainBadCell)
+internal sealed class LevelReader(Table table, int[] columns, Func<string, string, int, string> explainBadCell)
 {
     /// <summary>A real survey has a base that no mobile hears better than this.</summary>
     public const double DistantDb = -30;
@@ -22,25 +22,31 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
     private const double FloorDb = -90;
 
     private readonly LevelScale _scale = table.Scale;
-    private readonly bool _hasTxPower = table.Options.TxDbm is not null;
+    private readonly bool _hasTxPower = table.Options.TxFlag is not null;
+    private readonly int? _txColumn = columns.Contains(table.TxColumn ?? -1)
+        ? throw table.Context.At().Error($"column {table.TxColumn + 1} cannot hold both the power sent and a level.")
+        : table.TxColumn;
+    private readonly Func<double, double> _toDbm = Heading.ToDbm(table.Names[table.TxColumn ?? 0]);
+    private readonly Lazy<double[]> _numbers = new(() => [.. columns.SelectMany(table.Cells)
+        .Where(cell => table.Scale.Kind(cell) == CellKind.Number).Select(Cell.Number).Distinct()]);
+    private Row? _rowOfPower;
     private readonly Dictionary<double, Tally> _possibleMarkers = [];
     private Tally? _unmeasurable, _inDbm;
     private double _strongestBelowZero = double.NegativeInfinity;
     private long _heard, _distant, _fractions;
     private Tally? _fraction;
 
-    /// <summary>For the one column of levels in a long table or a log, which is the third that the flag names.</summary>
-    public static LevelReader OfColumn(Table table, int column, string flag)
+    /// <summary>For the one column of levels in a long table or a log, which is the last that the flag names.</summary>
+    public static LevelReader OfColumn(Table table, int column, int[] baseColumns, string flag)
     {
-        if (Heading.OfQuality.IsMatch(table.Names[column]))
+        foreach (int odd in baseColumns.Where(k => Heading.IsOfMeasure(table.Names[k]))
+            .Concat(Heading.OfQuality.IsMatch(table.Names[column]) ? [column] : []))
         {
-            table.At(table.HeaderLine!.Value, column).Warn(
-                "by its name, this column holds a quality and not a level.", $"The third of {flag} must be the level.");
+            string cause = odd == column ? "holds a quality and not a level" : "cannot name the bases";
+            table.At(table.HeaderLine!.Value, odd).Warn($"by its name, this column {cause}.", $"Check the order of {flag}.");
         }
 
-        bool mayBeLosses = !table.Scale.HasNoMinus && table.Cells(column).All(cell => Cell.Number(cell) > 1);
-        return new LevelReader(table, (row, _) => $"{table.Scale.Fault(row[column])} "
-            + $"{(mayBeLosses ? "If the cells are path losses, add --path-loss. " : "")}The third of {flag} must be the level.");
+        return new LevelReader(table, [column], (fault, _, _) => $"{fault} The last of {flag} must be the level.");
     }
 
     /// <summary>Gives the number as it is written, or returns false for not heard. Refuses any other cell.</summary>
@@ -54,9 +60,17 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
             return false;
         }
 
+        if (_txColumn is int power && row != _rowOfPower)
+        {
+            _scale.TxDbm = _toDbm(Cell.Number(row[power])) is >= -Limits.LevelDb and <= Limits.LevelDb and double dbm
+                ? dbm
+                : throw table.At(row.Line, power).BadLine($"{Cell.Quote(row[power])} is not a transmit power.");
+            _rowOfPower = row;
+        }
+
         if (kind == CellKind.Word || !_scale.IsPossible(value))
         {
-            throw table.At(row.Line, column).Error(explainBadCell(row, column));
+            throw table.At(row.Line, column).BadLine(explainBadCell(Fault(row[column]), row[column], column));
         }
 
         Watch(row, column, _scale.Strength(value), isInDbm: cell[^1] is 'm' or 'M');
@@ -102,6 +116,13 @@ internal sealed class LevelReader(Table table, Func<Row, int, string> explainBad
             $"{Cell.Quote(_inDbm.Text)} is a received level, but was read as a {(_scale.IsLoss ? "loss" : "gain")}.",
             "Give the power sent with --tx-dbm.");
     }
+
+    // If no number is negative, the whole table is probably on another scale.
+    private string Fault(string cell) =>
+        !Cell.IsNumber(cell) || _scale.HasNoMinus || _numbers.Value.Length < 2 || _numbers.Value.Min() < 0 ? _scale.Fault(cell)
+        : _numbers.Value.Max() <= 1 ? $"{Cell.Quote(cell)} looks like a linear gain, not one in dB. If so, add --linear."
+        : $"{Cell.Quote(cell)} is above what was sent, and no cell is negative. If the cells are path losses, "
+            + "add --path-loss; if they are received levels, give the power sent with --tx-dbm.";
 
     private bool IsMarker(double strength, long count)
     {

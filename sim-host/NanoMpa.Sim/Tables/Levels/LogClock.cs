@@ -16,6 +16,16 @@ internal sealed class LogClock(Table table, int column)
     private static readonly string[] Times = ["H:mm:ss.FFFFFFF", "h:mm:ss.FFFFFFF tt"];
 
     private readonly TimeUnit? _unit = table.Options.LogTimeUnit;
+    private readonly decimal _usEach = (table.Options.LogTimeUnit?.ToString().ToLowerInvariant()
+        ?? Heading.UnitOf(table.Names[column])) switch
+    {
+        "ns" or "nsec" or "nanos" or "nanoseconds" => 0.001m,
+        "us" or "µs" or "μs" or "usec" or "micros" or "microseconds" => 1,
+        "ms" or "msec" or "millis" or "milliseconds" => 1000,
+        "min" or "minutes" => 60_000_000,
+        _ => 1_000_000,
+    };
+
     private readonly Dictionary<(int, int), long> _lastUsOfLink = [];
     private readonly LogDates _dates = new(table, column);
     private (long Us, int Line) _earliest = (long.MaxValue, 0), _latest = (long.MinValue, 0);
@@ -97,13 +107,12 @@ internal sealed class LogClock(Table table, int column)
     {
         string cell = row[column].Length > 0
             ? row[column].Replace(',', '.')
-            : throw table.At(row.Line, column).Error("this packet has no time. A file without times can be read with --gains.");
+            : throw table.At(row.Line, column).BadLine("this packet has no time. A file without times can be read with --gains.");
         if (decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number))
         {
-            decimal usEach = _unit switch { TimeUnit.Ns => 0.001m, TimeUnit.Us => 1, TimeUnit.Ms => 1000, _ => 1_000_000 };
             double size = Math.Abs((double)number);
-            return size * (double)usEach < LargestSeconds * 1e6
-                ? (Form.Number, number * usEach)
+            return size * (double)_usEach < LargestSeconds * 1e6
+                ? (Form.Number, number * _usEach)
                 : throw BadTime(
                     row, $"is too large for its unit. Try --log-time-unit {(size < 1e14 ? "ms" : size < 1e17 ? "us" : "ns")}.");
         }
@@ -123,9 +132,10 @@ internal sealed class LogClock(Table table, int column)
 
         return date == (_firstDate ??= date)
             ? (date.Length == 0 ? Form.TimeOfDay : Form.LocalDate, time.Ticks / 10m)
-            : throw BadTime(row, "is on another day, and day and month cannot be told apart. Write dates as 2024-05-31.");
+            : throw table.At(row.Line, column).Error($"{Cell.Quote(row[column])} is on another day, "
+                + "and day and month cannot be told apart. Write dates as 2024-05-31.");
     }
 
-    private InputException BadTime(Row row, string cause) =>
-        table.At(row.Line, column).Error($"{Cell.Quote(row[column])} {cause}");
+    private BadLineException BadTime(Row row, string cause) =>
+        table.At(row.Line, column).BadLine($"{Cell.Quote(row[column])} {cause}");
 }

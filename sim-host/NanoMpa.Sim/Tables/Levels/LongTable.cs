@@ -1,6 +1,6 @@
 namespace NanoMpa.Sim.Tables;
 
-/// <summary>The levels stage for a table with a row for each reading, which names a mobile, a base and a level.</summary>
+/// <summary>Reads a table with a row for each reading, which names a mobile, a base and a level.</summary>
 internal sealed class LongTable
 {
     private readonly Table _table;
@@ -8,7 +8,7 @@ internal sealed class LongTable
     private readonly Names _mobiles, _bases;
     private readonly MobileColumns _facts;
     private readonly BlockList<Reading> _read = new();
-    private int _outsideRows, _outsideFilter, _unheard;
+    private int _unheard;
 
     public LongTable(Table table)
     {
@@ -29,7 +29,9 @@ internal sealed class LongTable
 
     public LevelGrid Read()
     {
-        ReadRows();
+        var levels = LevelReader.OfColumn(_table, _level, [_base], "--long");
+        (int outsideRows, int outsideFilter) = _table.Read(new Selection(_table.Options.Rows), (row, _) => ReadRow(row, levels));
+        levels.Finish();
         _mobiles.WarnOfSimilar();
         _bases.WarnOfSimilar();
         _table.WarnOfSkippedLines(hasOnlyLevels: false);
@@ -44,8 +46,8 @@ internal sealed class LongTable
         string?[] leftOut =
         [
             Count.IfAny(_unheard, "row", "without a level"),
-            Count.IfAny(_outsideFilter, "row", "outside --log-only"),
-            Count.IfAny(_outsideRows, "row", "outside --rows"),
+            Count.IfAny(outsideFilter, "row", "outside --log-only"),
+            Count.IfAny(outsideRows, "row", "outside --rows"),
             Count.IfAny(_bases.Count - bases.Length, "base", "outside --columns"),
         ];
         return new LevelGrid(mobiles, bases, Lookup(readings), description, leftOut)
@@ -59,47 +61,17 @@ internal sealed class LongTable
     // This is static so that the result does not keep the reader, and with it the file's bytes, in memory.
     private static Func<int, int, int, double> Lookup(Readings readings) => (row, column, _) => readings.GainDb(row, column);
 
-    private void ReadRows()
-    {
-        var chosenRows = new Selection(_table.Options.Rows);
-        var filter = new RowFilter(_table);
-        var levels = LevelReader.OfColumn(_table, _level, "--long");
-        int count = 0, taken = 0;
-        foreach (Row row in _table.DataRows().Where(_ => chosenRows.Contains(++count)))
-        {
-            taken++;
-            _table.CheckShape(row);
-            if (filter.Takes(row))
-            {
-                ReadRow(row, levels);
-            }
-            else
-            {
-                _outsideFilter++;
-            }
-        }
-
-        _outsideRows = count - taken;
-        chosenRows.CheckWithin(count, "data row", _table.Context);
-        filter.Finish("row");
-        levels.Finish();
-    }
-
     // A row without a level still names its mobile, which may be a place where nothing is heard.
     private void ReadRow(Row row, LevelReader levels)
     {
+        bool isHeard = levels.TryRead(row, _level, out double value);
+        int station = isHeard || Cell.IsNumber(row[_base]) || _table.Scale.IsWord(row[_base]) ? _bases.Number(row) : -1;
         int mobile = _mobiles.Number(row);
         _facts.Read(row, mobile);
-        if (levels.TryRead(row, _level, out double value))
+        _unheard += isHeard ? 0 : 1;
+        if (isHeard)
         {
-            _read.Add(new Reading(mobile, _bases.Number(row), 0, _table.Scale.GainDb(value)));
-            return;
-        }
-
-        _unheard++;
-        if (Cell.IsNumber(row[_base]) || _table.Scale.IsWord(row[_base]))
-        {
-            _bases.Number(row);
+            _read.Add(new Reading(mobile, station, 0, _table.Scale.GainDb(value)));
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>Numbers the mobiles or the bases of a table with a row for each reading, in the order in which they appear.</summary>
+/// <remarks>With no columns to name them, there is just one, whose name is "1".</remarks>
 internal sealed partial class Names(Table table, int[] columns, string noun, int limit, StringComparer comparer)
 {
     private readonly Dictionary<string, int> _numbers = new(comparer);
@@ -18,18 +19,17 @@ internal sealed partial class Names(Table table, int[] columns, string noun, int
 
     public int Number(Row row)
     {
-        ReadOnlySpan<char> name = columns is [int only] ? row.Text(only) : Joined(row);
+        ReadOnlySpan<char> name = columns is [int only] ? row.Text(only) : columns is [] ? "1" : Joined(row);
         if (_numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int number))
         {
             return number;
         }
 
-        string? fault = IsBlank(row) ? $"this reading has no {noun}. Correct the line"
-            : Count == limit ? $"over the limit of {Sim.Count.Of(limit, noun)}. Take fewer with --log-only"
-            : null;
-        return fault is null
-            ? _numbers[new string(name)] = Count
-            : throw table.At(row.Line, columns[0]).Error($"{fault}, or check that this column names the {noun}s.");
+        string advice = $"or check that this column names the {noun}s.";
+        return IsBlank(row) ? throw table.At(row.Line, columns[0]).BadLine($"this reading has no {noun}. Correct it, {advice}")
+            : Count < limit ? _numbers[new string(name)] = Count
+            : throw table.At(row.Line, columns[0]).Error(
+                $"over the limit of {Sim.Count.Of(limit, noun)}. Take fewer with --log-only, {advice}");
     }
 
     /// <summary>For each number, its place among these names, or -1 if it is not one of them.</summary>
@@ -59,7 +59,7 @@ internal sealed partial class Names(Table table, int[] columns, string noun, int
 
     private string Joined(Row row) => string.Join('+', columns.Select(column => row[column]));
 
-    private bool IsBlank(Row row) => columns.All(column => row.Text(column).IsEmpty);
+    private bool IsBlank(Row row) => columns.Length > 0 && columns.All(column => row.Text(column).IsEmpty);
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

@@ -1,7 +1,7 @@
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
-/// The levels stage for a log with a line for each packet. It gives a row for each round, a base for each receiver, and a
+/// Reads a log with a line for each packet. It gives a row for each round, a base for each receiver, and a
 /// mobile for each sender.
 /// </summary>
 internal sealed class PacketLog
@@ -11,42 +11,46 @@ internal sealed class PacketLog
 
     private readonly Table _table;
     private readonly LogClock _clock;
-    private readonly int _time, _receiver, _level;
-    private readonly Names _receivers;
-    private readonly Names? _senders;
+    private readonly Names _receivers, _senders;
+    private readonly bool _hasSenders;
     private readonly BlockList<Reading> _packets = new();
-    private int _otherPackets;
+    private int _unheard;
 
     public PacketLog(Table table)
     {
         _table = table;
-        int[] columns = [.. table.Options.LogColumns!.Split(',').Select(item => Selection.Column(item, "--log-columns", table))];
-        (_time, _receiver, _level) = columns.Length == 3 && columns.Distinct().Count() == 3
-            ? (columns[0], columns[1], columns[2])
-            : throw new InputException(
-                "--log-columns takes three different columns, the time, the receiver and the level, as in 1,2,4.");
-        _receivers = new Names(table, [_receiver], "receiver", Limits.WireBases, StringComparer.OrdinalIgnoreCase);
-        if (table.Options.LogSender is string item and not OneSender)
+        Columns = [.. table.Options.LogColumns!.Split(',').Select(item => Selection.Column(item, "--log-columns", table))];
+        if (Columns.Length is not (2 or 3) || Columns.Distinct().Count() < Columns.Length)
         {
-            int[] sender = Selection.Joined(item, "--log-sender", table);
-            _senders = sender.Intersect(columns).Any()
-                ? throw new InputException("--log-sender needs a column that is not one of --log-columns.")
-                : new Names(table, sender, "sender", Limits.WireMobiles, StringComparer.OrdinalIgnoreCase);
+            throw new InputException("--log-columns takes three different columns, the time, the receiver and the level, "
+                + "as in 1,2,4. A log of one receiver needs only the time and the level.");
         }
 
-        _clock = new LogClock(table, _time);
+        int[] sender = table.Options.LogSender is string item and not OneSender
+            ? Selection.Joined(item, "--log-sender", table)
+            : [];
+        _senders = sender.Intersect(Columns).Any()
+            ? throw new InputException("--log-sender needs a column that is not one of --log-columns.")
+            : new Names(table, sender, "sender", Limits.WireMobiles, StringComparer.OrdinalIgnoreCase);
+        _receivers = new Names(table, Columns[1..^1], "receiver", Limits.WireBases, StringComparer.OrdinalIgnoreCase);
+        (_hasSenders, _clock) = (sender.Length > 0, new LogClock(table, Columns[0]));
     }
+
+    /// <summary>The time, the receiver unless there is only one, and the level.</summary>
+    public int[] Columns { get; }
 
     public LevelGrid Read()
     {
         var chosenRounds = new Selection(_table.Options.Rows);
-        ReadPackets();
+        var levels = LevelReader.OfColumn(_table, Columns[^1], Columns[1..^1], "--log-columns");
+        int outsideFilter = _table.Read(new Selection(rows: null), (row, _) => ReadPacket(row, levels)).Filter;
+        levels.Finish();
         _clock.WarnOfStepBack();
         _receivers.WarnOfSimilar();
-        _senders?.WarnOfSimilar();
-        string[] senders = _senders?.Sorted() ?? ["1"];
+        _senders.WarnOfSimilar();
+        string[] senders = _senders.Sorted();
         string[] names = Selection.Among([.. _receivers.All.Order(StringComparer.OrdinalIgnoreCase)], "receiver", _table.Context);
-        var packets = new Readings(_packets, _senders?.PlacesIn(senders) ?? [0], _receivers.PlacesIn(names), _clock.EarliestUs);
+        var packets = new Readings(_packets, _senders.PlacesIn(senders), _receivers.PlacesIn(names), _clock.EarliestUs);
         var pace = new LogPace(packets, senders.Length, _table.Options);
         int rounds = _clock.CountRounds(pace.RoundMs, names.Length, _packets.Count);
         chosenRounds.CheckWithin(rounds, "round", _table.Context);
@@ -67,12 +71,12 @@ internal sealed class PacketLog
         }
 
         _table.WarnOfSkippedLines(hasOnlyLevels: false);
-        string from = _senders is null ? "" : $" of {Count.Of(senders.Length, "sender")}";
+        string from = _hasSenders ? $" of {Count.Of(senders.Length, "sender")}" : "";
         string description = $"{Count.Of(_packets.Count, "packet")}{from} as {Count.Of(numbers.Count, "round")} "
             + $"of {pace.RoundMs} ms and {Count.Of(names.Length, "base")}";
         string?[] leftOut =
         [
-            Count.IfAny(_otherPackets, "packet", "outside --log-only or without a level"),
+            Count.IfAny(_unheard + outsideFilter, "packet", "outside --log-only or without a level"),
             Count.IfAny(_receivers.Count - names.Length, "receiver", "outside --columns"),
             Count.IfAny(rounds - numbers.Count, "round", "outside --rows"),
         ];
@@ -91,30 +95,17 @@ internal sealed class PacketLog
             return packets.GainDb(sender, column, startUs - pace.HoldUs(sender), startUs + pace.RoundUs - 1);
         };
 
-    private void ReadPackets()
+    private void ReadPacket(Row row, LevelReader levels)
     {
-        var filter = new RowFilter(_table);
-        var levels = LevelReader.OfColumn(_table, _level, "--log-columns");
-        var senderGuess = new SenderGuess(_table, _receiver, [_time, _receiver, _level]);
-        foreach (Row row in _table.DataRows())
+        if (!levels.TryRead(row, Columns[^1], out double value))
         {
-            _table.CheckShape(row);
-            if (filter.Takes(row) && levels.TryRead(row, _level, out double value))
-            {
-                long us = _clock.ReadUs(row);
-                var packet = new Reading(_senders?.Number(row) ?? 0, _receivers.Number(row), us, _table.Scale.GainDb(value));
-                _clock.Follow(row, packet);
-                senderGuess.Follow(row, packet.Base);
-                _packets.Add(packet);
-            }
-            else
-            {
-                _otherPackets++;
-            }
+            _unheard++;
+            return;
         }
 
-        filter.Finish("packet");
-        levels.Finish();
-        senderGuess.Finish();
+        (long us, int receiver) = (_clock.ReadUs(row), _receivers.Number(row));
+        var packet = new Reading(_senders.Number(row), receiver, us, _table.Scale.GainDb(value));
+        _clock.Follow(row, packet);
+        _packets.Add(packet);
     }
 }

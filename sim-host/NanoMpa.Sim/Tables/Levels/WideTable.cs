@@ -2,52 +2,44 @@ using System.Runtime.CompilerServices;
 
 namespace NanoMpa.Sim.Tables;
 
-/// <summary>The levels stage for a table with a column for each base, and a row for each mobile or round.</summary>
+/// <summary>Reads a table with a column for each base, and a row for each mobile or round.</summary>
 /// <remarks>A transposed table is read in the same way, and its rows and columns change places at the end.</remarks>
-internal sealed class WideTable(Table table)
+internal sealed class WideTable(Table table, int[] bases, int? nameColumn)
 {
     private readonly Selection _chosenRows = new(table.Options.Rows);
-    private readonly ColumnRoles _roles = new(table);
     private readonly BlockList<int> _numbers = new();
     private readonly List<string> _names = [];
 
+    /// <summary>By base, once the table has been read.</summary>
+    public ColumnStats[] Stats { get; } = [.. bases.Select(_ => new ColumnStats())];
+
+    public MobileColumns Facts { get; } = new(table, bases);
+
+    public string RowNoun => IsTransposed ? "base" : MobileNoun;
+
     private bool IsTransposed => table.Options.Transpose;
+
+    private bool HasNames => !table.Context.IsTrace || IsTransposed;
 
     private string MobileNoun => table.Context.IsTrace ? "round" : "mobile";
 
-    private string RowNoun => IsTransposed ? "base" : MobileNoun;
-
-    public LevelGrid Read()
+    public LevelGrid Read(Func<string, string, int, string> explainBadCell)
     {
-        int[] bases = _roles.Bases;
-        var otherData = new OtherDataGuess(table, _roles);
-        var totals = new TotalsGuess(table, bases);
-        var levels = new LevelReader(table, otherData.ExplainBadCell);
-        var facts = new MobileColumns(table, bases);
+        var levels = new LevelReader(table, bases, explainBadCell);
         var gainsDb = new BlockList<double>();
-        ColumnStats[] stats = [.. bases.Select(_ => new ColumnStats())];
 
         // A column with no heading is a base only if something is written in it, however far down.
         bool[] isUsed = [.. bases.Select(table.IsUsed)];
-        otherData.CheckHeadings();
         CheckSize();
-
-        int count = 0;
-        foreach (Row row in table.DataRows().Where(_ => _chosenRows.Contains(++count)))
+        (int outsideRows, _) = table.Read(_chosenRows, (row, number) =>
         {
-            table.CheckShape(row);
-            facts.Read(row, _numbers.Count);
-            AddName(row, count, totals);
-            ReadLevels(row, levels, gainsDb, stats, isUsed);
-        }
-
-        _chosenRows.CheckWithin(count, "data row", table.Context);
+            ReadLevels(row, levels, gainsDb, isUsed);
+            Facts.Read(row, _numbers.Count);
+            AddName(row, number);
+        });
+        gainsDb.Count = _numbers.Count * bases.Length;
         levels.Finish();
-        otherData.CheckNumbers(stats);
-        totals.CheckLastColumn(otherData.Advice);
-        Array.ForEach(facts.Settings, totals.CheckLimit);
-        table.WarnOfSkippedLines(hasOnlyLevels: _roles is { Name: null, LeftOut: [] });
-        _roles.WarnIfNamesAreAlike();
+        table.WarnOfSkippedLines(hasOnlyLevels: !table.UsedColumns.Except(bases).Any());
         int[] kept = [.. Enumerable.Range(0, bases.Length).Where(index => isUsed[index])];
         IReadOnlyList<string> rows = _names.Count == 0 ? new RowNumbers(_numbers) : Distinct(_names, at => $"row {_numbers[at]}");
         string[] columns = BaseNames([.. kept.Select(index => bases[index])]);
@@ -56,20 +48,22 @@ internal sealed class WideTable(Table table)
             (rows, columns) = (table.Context.IsTrace ? [.. columns.Select((_, at) => $"{at + 1}")] : columns, [.. rows]);
         }
 
-        string description = $"{Count.Of(rows.Count, MobileNoun)} and {Count.Of(columns.Length, "base")}{facts.Description}";
-        string?[] leftOut = [ColumnsLeftOut(facts.Settings), Count.IfAny(count - _numbers.Count, "row", "outside --rows")];
+        string description = $"{Count.Of(rows.Count, MobileNoun)} and {Count.Of(columns.Length, "base")}{Facts.Description}";
+        string?[] leftOut = [ColumnsLeftOut(), Count.IfAny(outsideRows, "row", "outside --rows")];
         return new LevelGrid(rows, columns, Lookup(gainsDb, bases.Length, kept, IsTransposed), description, leftOut)
         {
             Gains = Gains(gainsDb, bases.Length, kept, IsTransposed),
-            Facts = facts.Mobiles,
-            Axes = facts.Axes,
+            Facts = Facts.Mobiles,
+            Axes = Facts.Axes,
         };
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ReadLevels(Row row, LevelReader levels, BlockList<double> gainsDb, ColumnStats[] stats, bool[] isUsed)
+    private void ReadLevels(Row row, LevelReader levels, BlockList<double> gainsDb, bool[] isUsed)
     {
-        (int[] bases, LevelScale scale) = (_roles.Bases, table.Scale);
+        // The row before may have been skipped halfway.
+        gainsDb.Count = _numbers.Count * bases.Length;
+        (ColumnStats[] stats, LevelScale scale) = (Stats, table.Scale);
         for (int index = 0; index < bases.Length; index++)
         {
             bool isHeard = levels.TryRead(row, bases[index], out double value);
@@ -84,9 +78,7 @@ internal sealed class WideTable(Table table)
 
     // These two are static so that the result does not keep the reader, and with it the file's bytes, in memory.
     private static Func<int, int, int, double> Lookup(BlockList<double> gainsDb, int width, int[] kept, bool isTransposed) =>
-        isTransposed
-            ? (row, column, _) => gainsDb[(column * width) + kept[row]]
-            : (row, column, _) => gainsDb[(row * width) + kept[column]];
+        (row, column, _) => gainsDb[isTransposed ? (column * width) + kept[row] : (row * width) + kept[column]];
 
     private static Func<int, Links> Gains(BlockList<double> gainsDb, int width, int[] kept, bool isTransposed) =>
         [MethodImpl(Jit.Hot)] (row) =>
@@ -106,7 +98,7 @@ internal sealed class WideTable(Table table)
     // A file that may be too long has its rows counted before any is kept, so that refusing it takes no memory.
     private void CheckSize()
     {
-        int width = _roles.Bases.Length;
+        int width = bases.Length;
         int mostRows = IsTransposed ? Limits.Bases : table.Context.IsTrace ? Limits.Rounds : Limits.Mobiles;
         int most = Math.Min(mostRows, Limits.Links / width);
         if (table.Source.MostRows > most
@@ -118,17 +110,12 @@ internal sealed class WideTable(Table table)
         }
     }
 
-    private void AddName(Row row, int number, TotalsGuess totals)
+    private void AddName(Row row, int number)
     {
         _numbers.Add(number);
-        if (_roles.Name is int column)
+        if (nameColumn is int column && HasNames)
         {
-            _roles.CheckName(row, column);
-            totals.CheckRow(row, column, RowNoun);
-            if (!table.Context.IsTrace || IsTransposed)
-            {
-                _names.Add(row[column].Length > 0 ? row[column] : $"{number}");
-            }
+            _names.Add(row[column].Length > 0 ? row[column] : $"{number}");
         }
     }
 
@@ -164,7 +151,8 @@ internal sealed class WideTable(Table table)
         return names;
     }
 
-    private string? ColumnsLeftOut(int[] settings) => _roles.LeftOut.Except(settings).ToArray() switch
+    private string? ColumnsLeftOut() => table.UsedColumns.Except(bases).Except(Facts.Settings)
+        .Where(column => column != table.TxColumn && (column != nameColumn || !HasNames)).ToArray() switch
     {
         [] => null,
         [int only] => $"column {table.Describe(only)}",

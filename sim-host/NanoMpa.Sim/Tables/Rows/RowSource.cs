@@ -17,11 +17,13 @@ internal abstract class RowSource(ReadContext context)
     /// <summary>What the file holds besides these rows, for the summary. It is complete once all rows have been read.</summary>
     public virtual string?[] LeftOut => [];
 
+    protected virtual string NoNumbersAdvice => "";
+
     /// <summary>Every row, from the top. Later stages call this several times, so that they need not keep the rows.</summary>
     public abstract IEnumerable<Row> Rows();
 
-    /// <summary>What to tell the user when no number was found in a file of this format.</summary>
-    public virtual string NoNumbersAdvice(Row last) => "";
+    public InputException NoNumbers() => Context.At(Row.Sample(Rows())[^1].Line)
+        .Error($"this is not a table of levels: it has no rows of numbers.{NoNumbersAdvice}");
 
     /// <summary>Reads a comment as the header of so many columns. numpy and gnuplot put a # before the header.</summary>
     public virtual Row Uncommented(Row row, int columns)

@@ -47,7 +47,7 @@ internal sealed class SheetRows : RowSource
     private string OtherSheets =>
         $"the sheet{(_scan.Others.Length > 1 ? "s" : "")} {Words.Some([.. _scan.Others.Select(Cell.Quote)])}";
 
-    public override string NoNumbersAdvice(Row last) =>
+    protected override string NoNumbersAdvice =>
         _scan.Others.Length > 0 ? $" This is the sheet {Cell.Quote(_scan.Name)}. Use --sheet to read {OtherSheets}." : "";
 
     public override IEnumerable<Row> Rows()

@@ -6,25 +6,21 @@ namespace NanoMpa.Sim.Tables;
 internal static partial class SpacedCells
 {
     /// <summary>Splits at any space outside quotes.</summary>
-    public static string[] AtSpaces(string line) => Cells(Word().Matches(line).Select(match => match.Value));
+    public static string[] AtSpaces(string line) => Cells(line.Contains('"')
+        ? Word().Matches(line).Select(match => match.Value)
+        : line.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>Splits at a tab, or two spaces or more.</summary>
     public static string[] AtGaps(string line) => Cells(Gap().Split(line));
-
-    /// <summary>Makes cells of words that the parser has already split at single spaces and unquoted.</summary>
-    public static string[] Of(string[] words) => WithUnitsJoined(words.Where(word => word.Length > 0));
-
-    private static string[] Cells(IEnumerable<string> words) =>
-        WithUnitsJoined(words.Select(Cell.Trim).Where(word => word.Length > 0).Select(Unquoted));
 
     private static string Unquoted(string word) =>
         Cell.Trim(word is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"") : word.Trim('"'));
 
     // "-70 dBm" is one cell.
-    private static string[] WithUnitsJoined(IEnumerable<string> words)
+    private static string[] Cells(IEnumerable<string> words)
     {
         List<string> cells = [];
-        foreach (string word in words)
+        foreach (string word in words.Select(Cell.Trim).Where(word => word.Length > 0).Select(Unquoted))
         {
             if (cells is [.., { Length: > 0 } last] && word.Length <= 5 && Cell.IsUnit(word) && !Cell.IsUnit(last))
             {

@@ -21,7 +21,16 @@ internal sealed class TextFile
             throw context.At().Error($"the file is over the limit of {Count.Of(Limits.TableLines, "line")}.");
         }
 
-        _encoding = TextDecoder.Detect(bytes, context.Path);
+        try
+        {
+            _encoding = TextDecoder.Detect(bytes, context.Path);
+        }
+        catch (InputException) when (context.Options.SkipBadLines)
+        {
+            // A noisy serial line leaves zeros and stray bytes, which spoil only the lines that they are in.
+            _encoding = Encoding.UTF8;
+        }
+
         if (_encoding.IsSingleByte && TextDecoder.LineInForeignCodePage(bytes) is int line)
         {
             context.At(line).Warn(
@@ -63,7 +72,7 @@ internal sealed class TextFile
 
     public IEnumerable<(int Line, string Text)> Lines()
     {
-        using var reader = new BoundedReader(this, tabsAsSpaces: false);
+        using var reader = new BoundedReader(this);
         for (int line = 1; reader.ReadLine() is string text; reader.StartRow(++line))
         {
             yield return (line, text.Trim('\uFEFF', '\u001A'));
@@ -74,7 +83,7 @@ internal sealed class TextFile
         $"the row is over the limit of {Count.Of(Limits.TableRowChars, "character")}. Is a quote left open?");
 
     /// <summary>Stops an endless row before the parser has buffered it.</summary>
-    internal sealed class BoundedReader(TextFile file, bool tabsAsSpaces) : TextReader
+    internal sealed class BoundedReader(TextFile file) : TextReader
     {
         private readonly TextReader _text = TextDecoder.Open(file._bytes, file._encoding);
         private int _line = 1;
@@ -90,24 +99,9 @@ internal sealed class TextFile
             return _text.Read();
         }
 
-        public override int Read(char[] buffer, int index, int count)
-        {
-            count = _text.Read(buffer, index, Math.Min(count, ChunkChars));
-            Take(count);
-            if (tabsAsSpaces)
-            {
-                buffer.AsSpan(index, count).Replace('\t', ' ');
-            }
+        public override int Read(char[] buffer, int index, int count) =>
+            Take(_text.Read(buffer, index, Math.Min(count, ChunkChars)));
 
-            return count;
-        }
-
-        private void Take(int count)
-        {
-            if ((_chars += count) > MostRowChars)
-            {
-                throw file.RowTooLong(_line);
-            }
-        }
+        private int Take(int count) => (_chars += count) <= MostRowChars ? count : throw file.RowTooLong(_line);
     }
 }

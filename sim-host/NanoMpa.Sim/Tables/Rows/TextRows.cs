@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>The rows of a text file, split at a separator or at runs of spaces.</summary>
-internal sealed class TextRows : RowSource
+internal sealed partial class TextRows : RowSource
 {
     /// <summary>The separator that stands for any run of spaces and tabs.</summary>
     public const string Spaces = " ";
@@ -16,23 +17,20 @@ internal sealed class TextRows : RowSource
     private static readonly char[] Margins = [' ', '\r', '\n', '\uFEFF'];
 
     private readonly TextFile _file;
-    private readonly string? _declaredSeparator;
+    private readonly bool _declaresSeparator;
     private readonly string _separator;
 
-    public TextRows(TextFile file)
-        : base(file.Context)
-    {
-        (_file, MostRows) = (file, file.MostLines);
-        _declaredSeparator = SeparatorGuess.Declared(file.Lines().FirstOrDefault().Text ?? "");
-        _separator = new SeparatorGuess(Context, Rows, file.MayHold).Choose(_declaredSeparator);
-    }
+    public TextRows(TextFile file, string separator)
+        : base(file.Context) =>
+        (_file, _separator, MostRows, _declaresSeparator) = (file, separator, file.MostLines, Declared(file) is not null);
 
     public override bool IsSpaced => _separator is Spaces or Gaps;
 
-    public override IEnumerable<Row> Rows() => Rows(_separator);
+    protected override string NoNumbersAdvice => " Give it a line for each reading, with commas between the values.";
 
-    public override string NoNumbersAdvice(Row last) =>
-        last.Width == 1 ? " If its cells were not told apart, set --separator." : "";
+    /// <summary>The separator that a first line such as "sep=;" names, as Excel allows.</summary>
+    public static string? Declared(TextFile file) =>
+        SepLine().Match(file.Lines().FirstOrDefault().Text ?? "") is { Success: true } sep ? sep.Groups[1].Value : null;
 
     public override Row Uncommented(Row row, int columns)
     {
@@ -47,23 +45,23 @@ internal sealed class TextRows : RowSource
         // The # hid the opening quote from the parser.
         if (row.Comment?.TrimStart(' ') is ['"', ..] quoted)
         {
-            using CsvParser parser = Parser(new StringReader(quoted), _separator, () => { });
+            using CsvParser parser = Parser(new StringReader(quoted), () => { });
             parser.Read();
-            return new Row(row.Line, Cells(parser, _separator));
+            return new Row(row.Line, Cells(parser));
         }
 
         return base.Uncommented(row, columns);
     }
 
-    private IEnumerable<Row> Rows(string separator)
+    public override IEnumerable<Row> Rows()
     {
         // Below the last quote a line is simply a row, and needs no parser.
-        int firstPlain = separator is [not ' ' and <= '~'] ? _file.FirstPlainLine : int.MaxValue;
-        IEnumerable<Row> rows = firstPlain > 1 ? ParsedRows(separator, firstPlain) : [];
+        int firstPlain = _separator is [not ' ' and <= '~'] ? _file.FirstPlainLine : int.MaxValue;
+        IEnumerable<Row> rows = firstPlain > 1 ? ParsedRows(firstPlain) : [];
         if (firstPlain < int.MaxValue)
         {
             rows = rows.Concat(_file.PlainLines().Select(each =>
-                new Row(each.Line, each.Text, separator[0]) { Comment = CommentIn(each.Text) }));
+                new Row(each.Line, each.Text, _separator[0]) { Comment = CommentIn(each.Text) }));
         }
 
         foreach (Row row in rows)
@@ -74,21 +72,21 @@ internal sealed class TextRows : RowSource
                     $"{Count.Of(row.Count, "column")}; the limit is {Count.Of(Limits.TableColumns)}.");
             }
 
-            if (row.Line > 1 || _declaredSeparator is null)
+            if (row.Line > 1 || !_declaresSeparator)
             {
                 yield return row;
             }
         }
     }
 
-    private IEnumerable<Row> ParsedRows(string separator, int endLine)
+    private IEnumerable<Row> ParsedRows(int endLine)
     {
         bool isMisquoted = false;
-        using var text = new TextFile.BoundedReader(_file, tabsAsSpaces: separator == Spaces);
-        using CsvParser parser = Parser(text, separator, () => isMisquoted = true);
+        using var text = new TextFile.BoundedReader(_file);
+        using CsvParser parser = Parser(text, () => isMisquoted = true);
         for (int line = 1; line < endLine && parser.Read(); line = parser.RawRow + 1, isMisquoted = false, text.StartRow(line))
         {
-            string[] cells = Cells(parser, separator);
+            string[] cells = Cells(parser);
 
             // A quote left open would swallow the rows below it.
             if (parser.RawRow > line && (isMisquoted || parser.RawRecord.AsSpan().Count('"') % 2 == 1))
@@ -101,35 +99,27 @@ internal sealed class TextRows : RowSource
         }
     }
 
+    [GeneratedRegex("^\"?sep=([^\\w\"\\0])\"?[,;\\s]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SepLine();
+
     private static string? CommentIn(string line) =>
         line.AsSpan().TrimStart(Margins) is ['#', ..] ? line.Trim(Margins).TrimStart('#') : null;
 
-    private static CsvParser Parser(TextReader text, string separator, Action onMisquote) =>
+    private CsvParser Parser(TextReader text, Action onMisquote) =>
         new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
-            Delimiter = separator == Gaps ? "\t" : separator,
+            Delimiter = _separator == Gaps ? "\t" : _separator,
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = separator is Spaces or Gaps ? [] : [' '],
+            WhiteSpaceChars = IsSpaced ? [] : [' '],
             BadDataFound = _ => onMisquote(),
         });
 
-    private static string[] Cells(CsvParser parser, string separator)
+    // The parser knows only single separators, so between spaces it just finds where the row ends.
+    private string[] Cells(CsvParser parser) => _separator switch
     {
-        if (separator == Gaps)
-        {
-            return SpacedCells.AtGaps(parser.RawRecord);
-        }
-
-        string[] cells = parser.Record!;
-        for (int column = 0; column < cells.Length; column++)
-        {
-            cells[column] = Cell.Trim(cells[column]);
-        }
-
-        // The parser cannot tell a quoted empty cell from two spaces in a row, so such a line is split again.
-        return separator != Spaces ? cells
-            : cells.Contains("") && parser.RawRecord.Contains("\"\"") ? SpacedCells.AtSpaces(parser.RawRecord)
-            : SpacedCells.Of(cells);
-    }
+        Gaps => SpacedCells.AtGaps(parser.RawRecord),
+        Spaces => SpacedCells.AtSpaces(parser.RawRecord),
+        _ => Array.ConvertAll(parser.Record!, Cell.Trim),
+    };
 }

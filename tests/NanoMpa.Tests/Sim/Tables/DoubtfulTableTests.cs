@@ -12,7 +12,7 @@ public sealed class DoubtfulTableTests
     [DataRow("A,B\nx,-80\n-90,-60", "", "line 2, column 1", "not a number", "--missing 'x'")]
     [DataRow("A,B\n#REF!,-80\n-90,-60", "", "line 2, column 1", "not a number", "--missing")]
     [DataRow("A,B\n(70),80-\n(90),60-", "", "line 2, column 1", "not a number", "--missing")]
-    [DataRow("A,B\n7O,80\n90,60", "--path-loss", "line 2, column 1", "not a number", "--name-column 1")]
+    [DataRow("A,B\n7O,80\n90,60", "--path-loss", "line 2, column 1", "not a number", "--missing")]
     [DataRow("A,B\n-70,100\n-90,-60", "--tx-dbm 0", "line 2, column 2", "more than was sent", "--missing '100'")]
     [DataRow("100,100\n-90,-60", "", "line 1, column 1", "above 0 dB", "--missing '100'")]
     [DataRow("A,B\n-70,-999", "", "line 2, column 2", "more than 300 dB", "--missing '-999'")]
@@ -29,12 +29,12 @@ public sealed class DoubtfulTableTests
     [DataRow("time,A,B\n0.0,-70,-80\n0.5,-90,-60", "", "line 1, column 1 ('time')", "--columns 2-3")]
     [DataRow("A,B,Lon\n-70,-80,-73.98", "", "line 1, column 3", "--columns 1-2")]
     [DataRow("x,A\n-1.5,-70\n-2.5,-80", "", "line 2, column 1", "--columns 2")]
-    [DataRow("-70\t-80\t1\n-90\t-60\t2", "--tx-dbm 0", "line 1, column 3", "--columns 1-2")]
-    [DataRow("-70\t-80\t1\n-90\t-60\t1", "--tx-dbm 20", "line 1, column 3", "--columns 1-2")]
-    [DataRow("70,80,3\n90,60,4", "--path-loss", "line 1, column 3", "--columns 1-2")]
-    [DataRow("0.0,70\n30.5,80\n61.0,75", "--path-loss", "line 1, column 1", "--columns 2")]
+    [DataRow("-70\t-80\t1\n-90\t-60\t2", "--tx-dbm 0", "line 1, column 3", "levels: 1-2")]
+    [DataRow("-70\t-80\t1\n-90\t-60\t1", "--tx-dbm 20", "line 1, column 3", "levels: 1-2")]
+    [DataRow("70,80,3\n90,60,4", "--path-loss", "line 1, column 3", "levels: 1-2")]
+    [DataRow("0.0,70\n30.5,80\n61.0,75", "--path-loss", "line 1, column 1", "levels: 2")]
     [DataRow("who,seen,A\nm,May 3,-70\nn,May 4,-80", "", "line 2, column 2", "--columns 3")]
-    [DataRow("101,-70\n102,-80", "", "line 1, column 1", "--name-column 1")]
+    [DataRow("101,-70\n102,-80", "", "line 1, column 1", "--name-column")]
     [DataRow("0.1,a,-70\n0.2,b,-80", "--trace", "line 1, column 1", "--log-columns")]
     [DataRow("x,y,A,B\n35,48,70,80\n31,44,90,60", "--path-loss", "line 1, column 1 ('x')", "--columns 3-4")]
     [DataRow("x,y,A\n-35,-48,-70", "--trace --tx-dbm 0", "line 1, column 1 ('x')", "--columns 3")]
@@ -44,7 +44,7 @@ public sealed class DoubtfulTableTests
     [DataRow("A,B,Average\n-70,-80,-75", "", "line 1, column 3 ('Average')", "--columns 1-2")]
     [DataRow("A,B,max\n-70,-80,-70", "", "line 1, column 3 ('max')", "--columns 1-2")]
     [DataRow("best_rssi,A,B\n-70,-70,-80", "", "line 1, column 1", "--columns 2-3")]
-    [DataRow("70 101\n81 101\n66 101\n90 102\n75 102\n62 102\n88 103\n71 103\n69 103", "--path-loss", "column 2", "--columns 1")]
+    [DataRow("70 101\n81 101\n66 101\n90 102\n75 102\n62 102\n88 103\n71 103\n69 103", "--path-loss", "column 2", "levels: 1")]
     public void A_column_of_something_else_is_refused(string text, string flags, string place, string flag) =>
         Reading.AssertRefused(() => Reading.Of(text, flags), place, flag);
 
@@ -74,6 +74,7 @@ public sealed class DoubtfulTableTests
     [DataRow("who,A\nnoise,-95\nm,-70\nn,-80", "", "line 2, column 1", "--rows 2-3")]
     [DataRow("who,A\nm,-70\nTx power (dBm),0\nn,-80", "", "line 3, column 1", "--rows 1,3")]
     [DataRow("who,A,B\nm,-70,-80\nn,-90,-60\nmax,-70,-60\nmin,-90,-80", "", "line 4", "--rows 1-2")]
+    [DataRow("base,p,q\n,-70,-80\n,-90,-60", "", "line 1", "--transpose")]
     [DataRow("A,B\n-70,\0-80", "", "line 2", "not a text file")]
     public void A_doubtful_shape_is_refused(string text, string flags, string place, string cause) =>
         Reading.AssertRefused(() => Reading.Of(text, flags), place, cause);

@@ -94,15 +94,9 @@ public sealed class ExportTests
     }
 
     [TestMethod]
-    [DataRow("m,a,-60\nm,b,-70\nn,a,-80\nn,b,-65", "--long", "m n", "a b")]
-    [DataRow("1,1,-60\n1,2,-70\n2,1,-80\n2,2,-65\n3,1,-70", "--long", "1 2 3", "1 2")]
-    [DataRow("Ort;Sender;Pegel\nk;a;-60,5\nk;b;-70\nl;a;-80\nl;b;-65", "--long", "k l", "a b")]
     [DataRow("x,y,BSSID,Signal (dBm)\n0,1,a,-60\n0,1,b,-70\n2,1,a,-80", "--long", "0+1 2+1", "a b")]
-    [DataRow("a $(b),gateway,rssi\nm,a,-60\nn,b,-70", "--long", "m n", "a b")]
-    [DataRow("who,mast,low,high\nm,a,-61,-60\nm,b,-71,-70\nn,a,-81,-80\nn,b,-66,-65", "--long", "m n", "a b")]
-    [DataRow("0.1,a,t,-60,1.5\n0.2,b,t,-70,-0.5\n0.3,a,t,-61,1.5", "--long", "t", "a b")]
-    [DataRow("Wigle,release=2,model=X,board=c\nMAC,SSID,RSSI,CurrentLatitude,CurrentLongitude\na,x,-89,3,-9\nb,y,-79,3,-9",
-        "--long", "-9+3", "a b")]
+    [DataRow("spot,gateway,rssi [dBm]\nm,a,-60\nn,b,-70", "--long", "m n", "a b")]
+    [DataRow("id,device,gateway,rssi\n1,m,a,-60\n2,m,b,-70\n3,n,a,-80", "--long", "m n", "a b")]
     [DataRow("cell,ue1,ue2\nc,-60,-70\nd,-80,-65", "--transpose", "ue1 ue2", "c d")]
     [DataRow("who,p,q\nAP1,-60,-70\nAP2,-80,-65", "--transpose", "p q", "AP1 AP2")]
     [DataRow("gateway,1,2\n7,-60,-70\n9,-80,-65", "--transpose", "1 2", "7 9")]

@@ -61,7 +61,7 @@ public sealed class LongTableTests
     [TestMethod]
     [DataRow("ue,enb,dB\n101,31,80\n101,32,95", "--path-loss", "--long ue,enb,dB")]
     [DataRow("from,to,pl\n101,31,80\n101,32,95", "--path-loss", "--long from,to,pl")]
-    [DataRow("0.1,a,-60\n0.2,b,-70\n0.3,a,-61", "--trace", "--log-columns 1,2,3")]
+    [DataRow("0.1,a,-60\n0.2,b,-70\n0.3,a,-61", "--trace", "--log-columns TIME,[RECEIVER,]LEVEL")]
     [DataRow("m,a,-60", "--long 1,2", "three different columns")]
     [DataRow("m,a,-60", "--long 1,1,3", "three different columns")]
     [DataRow("m,a,-60\n,a,-70", "--long 1,2,3", "line 2, column 1: this reading has no mobile")]
@@ -98,6 +98,6 @@ public sealed class LongTableTests
         GainTable table = Reading.Of("spot,ap,rssi,x,y,max_dbm\nn,a,-60,3,4,\nm,a,-70,1,2,10\nn,b,-80,3,4,20", "--long 1,2,3");
 
         CollectionAssert.AreEqual(
-            new MobileFacts[] { new(null, null, 10, 1, 2), new(null, null, 20, 3, 4) }, table.Facts.ToArray());
+            new MobileFacts[] { new(null, null, 10, 1, 2), new(null, null, 20, 3, 4) }, table.Levels.Facts.ToArray());
     }
 }

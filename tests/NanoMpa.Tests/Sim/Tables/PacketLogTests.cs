@@ -12,7 +12,7 @@ public sealed class PacketLogTests
         var table = Reading.Of("10.0,a,-60\n10.9,a,-70\n11.0,a,-80", Log + "--tx-dbm 4");
 
         Assert.AreEqual("a / 1: -66.596 / 2: -84", table.Text());
-        Assert.AreEqual(1000, table.RoundMs);
+        Assert.AreEqual(1000, table.Levels.RoundMs);
         Assert.StartsWith("Read 3 packets as 2 rounds of 1000 ms and 1 base", table.Summary);
     }
 
@@ -74,7 +74,7 @@ public sealed class PacketLogTests
         string Track(int sender) => string.Join(' ', table.RowNames.Select((_, round) => table.GainDb(round, 0, sender)));
 
         Assert.AreEqual("p q", string.Join(' ', table.SenderNames));
-        Assert.AreEqual(10_000, table.RoundMs);
+        Assert.AreEqual(10_000, table.Levels.RoundMs);
         Assert.AreEqual("-60 -61 -62 -62 -62 -62 -Infinity", Track(0));
         Assert.AreEqual("-80 -80 -80 -80 -80 -80 -81", Track(1));
     }

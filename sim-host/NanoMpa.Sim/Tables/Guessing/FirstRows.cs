@@ -19,7 +19,7 @@ internal sealed class FirstRows
         bool HasAnyValue(Row row) => row.Cells.Any(cell => Scale.IsValue(cell) || Cell.LooksNegative(cell));
         if (!source.Rows().Any(HasAnyValue))
         {
-            throw NoNumbers();
+            throw source.NoNumbers();
         }
 
         _lines = [.. Rows.Select(row => row.Line)];
@@ -67,9 +67,6 @@ internal sealed class FirstRows
 
     /// <summary>How many different words the row has in the columns of levels.</summary>
     public int CountWords(Row row) => LevelColumns.Select(column => row[column]).Where(Scale.IsWord).Distinct().Count();
-
-    public InputException NoNumbers() =>
-        Context.At(Rows[^1].Line).Error($"the table has no rows of numbers.{Source.NoNumbersAdvice(Rows[^1])}");
 
     // Only counting up tells an index from a column of losses. The first row may be a header, and is then passed over.
     private static bool CountsRows(List<Row> rows, int column) =>

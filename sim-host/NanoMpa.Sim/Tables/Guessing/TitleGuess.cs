@@ -55,9 +55,10 @@ internal static partial class TitleGuess
         bool headsMobiles = top.LevelColumns[0] > top.Left && Heading.OfNames.IsMatch(row[top.Left]);
 
         // "AP1,AP2" is a series with one stem, but "Hall 2,Day 4" is a title. A lone X more likely means not heard.
+        Regex series = Heading.OfSeries;
         bool namesBases = names is [string only]
-            ? BaseName.IsMatch(only) && only != "X" && !IsProse(only)
-            : names.All(BaseName.IsMatch) && names.DistinctBy(name => BaseName.Match(name).Groups["stem"].Value).Count() == 1;
+            ? series.IsMatch(only) && only != "X" && !IsProse(only)
+            : names.All(series.IsMatch) && names.DistinctBy(name => series.Match(name).Groups["stem"].Value).Count() == 1;
         bool isProse = row.Cells.Any(IsProse) || names.Any(Heading.OfRemarks.IsMatch);
         return (headsMobiles ? 1 : 0) + (namesBases ? 1 : isProse ? -1 : 0);
     }
@@ -110,13 +111,6 @@ internal static partial class TitleGuess
     private static bool IsProse(string cell) =>
         TitleWord.IsMatch(cell) || cell.EndsWith(':') || cell.Contains(", ") || cell.Contains("; ") || Date.IsMatch(cell)
             || cell.Split(' ').Any(IsLinkWord);
-
-    // "AP1", "B", "Gate C", a point of the compass or a MAC address, perhaps with a unit.
-    [GeneratedRegex(
-        @"^((?i:[0-9a-f]{2}(:[0-9a-f]{2}){5}|north|south|east|west)|(?<stem>\p{L}\D*)\d+|(?<stem>.*[ _-])?\p{Lu})"
-        + @"( ?[(\[]?dBm?[)\]]?)?$",
-        Plain)]
-    private static partial Regex BaseName { get; }
 
     [GeneratedRegex(
         @"\b(surveys?|title|report|results|measurements?|operator|author|project|today|yesterday"

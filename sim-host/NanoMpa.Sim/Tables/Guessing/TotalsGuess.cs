@@ -21,7 +21,8 @@ internal sealed class TotalsGuess(Table table, int[] bases)
         {
             IEnumerable<int> others =
                 table.DataRows().Index().Where(each => KindOfRow(each.Item, nameColumn) is null).Select(each => each.Index);
-            throw place.Error($"{doubt}. {Selection.Advice("rows", "--rows", others)}");
+            string list = Selection.Ranges(others) is { Length: > 0 and < 60 } few ? $" {few}" : "";
+            throw place.Error($"{doubt}. Choose the rows with --rows{list}.");
         }
 
         place.Warn($"{doubt}, but was read as one.", "--rows chooses the rows.");
@@ -29,7 +30,7 @@ internal sealed class TotalsGuess(Table table, int[] bases)
     }
 
     /// <summary>A total may be headed in any language, so the last base is also checked by its first numbers.</summary>
-    public void CheckLastColumn(Func<int, string> adviceWithout)
+    public void CheckLastColumn()
     {
         int last = bases[^1];
         (double Last, double[] Others)[] rows = [.. table.Sample
@@ -48,7 +49,8 @@ internal sealed class TotalsGuess(Table table, int[] bases)
         if (total is not null && table.Options.Columns is null)
         {
             table.At(table.Sample[0].Line, last).Warn(
-                $"this column looks like the {total} of the others, but was read as a base.", adviceWithout(last));
+                $"this column looks like the {total} of the others, but was read as a base.",
+                $"If it is, add --columns {Selection.Ranges(bases[..^1])}.");
         }
     }
 
@@ -70,8 +72,7 @@ internal sealed class TotalsGuess(Table table, int[] bases)
         : null;
 
     private static bool IsNoBase(string name) =>
-        new[] { Heading.OfQuality, Heading.OfTargets, Heading.OfIds, Heading.OfOtherData, Heading.OfEast, Heading.OfNorth }
-            .Any(heading => heading.IsMatch(name));
+        Heading.IsOfNoBase(name) || new[] { Heading.OfQuality, Heading.OfEast, Heading.OfNorth }.Any(each => each.IsMatch(name));
 
     private bool IsMaxOrMin(Row row, string name) =>
         name.Length == 3 && name.ToUpperInvariant() is "MAX" or "MIN"

@@ -1,16 +1,17 @@
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>Keeps the packets of several senders from being read as one mobile, when --log-sender is not given.</summary>
-internal sealed class SenderGuess(Table table, int receiverColumn, int[] usedColumns)
+internal sealed class SenderGuess(Table table, int[] usedColumns)
 {
     private readonly int[] _headed = [.. Others(table, usedColumns).Where(k => Heading.OfSenders.IsMatch(table.Names[k]))];
-    private readonly Dictionary<(int Column, int Receiver), string> _firstSender = [];
+    private readonly Dictionary<(int Column, string Receiver), string> _firstSender = [];
 
     /// <summary>Refuses a column that is headed as senders, as soon as one receiver has heard two of them.</summary>
-    public void Follow(Row row, int receiver)
+    public void Follow(Row row)
     {
-        foreach (int column in _headed)
+        foreach (int column in _headed is [] || table.Scale.Kind(row[usedColumns[^1]]) != CellKind.Number ? [] : _headed)
         {
+            string receiver = Receiver(row).ToUpperInvariant();
             if (row[column].Length > 0 && !_firstSender.TryAdd((column, receiver), row[column])
                 && !row[column].Equals(_firstSender[(column, receiver)], StringComparison.OrdinalIgnoreCase))
             {
@@ -31,7 +32,7 @@ internal sealed class SenderGuess(Table table, int receiverColumn, int[] usedCol
             {
                 string[] all = [.. rows.Select(row => row[column]).Distinct()];
                 bool mayBeNames = Heading.OfNames.IsMatch(table.Names[column]) || all.Any(table.Scale.IsWord);
-                values = all.Length * 2 <= rows.Count && mayBeNames && rows.GroupBy(row => row[receiverColumn])
+                values = all.Length * 2 <= rows.Count && mayBeNames && rows.GroupBy(Receiver)
                     .Any(packets => packets.DistinctBy(row => row[column]).Count() > 1) ? all : [];
             }
 
@@ -46,6 +47,8 @@ internal sealed class SenderGuess(Table table, int receiverColumn, int[] usedCol
 
     private static IEnumerable<int> Others(Table table, int[] used) =>
         Enumerable.Range(0, table.Options.LogSender is null ? table.Names.Length : 0).Except(used);
+
+    private string Receiver(Row row) => usedColumns is [_, int column, _] ? row[column] : "";
 
     private string Advice(int column, string value) =>
         $"To make each a mobile, add --log-sender {Selection.Argument(table, [column])}. "

@@ -1,35 +1,25 @@
-using System.Text.RegularExpressions;
-
 namespace NanoMpa.Sim.Tables;
 
 /// <summary>
 /// Finds a text table's separator by trying each one on the first rows. The right one leaves the most levels whole:
 /// "-70,5;-80,2" holds two negative numbers when split at the semicolon, and only one when split at the commas.
 /// </summary>
-internal sealed partial class SeparatorGuess(
-    ReadContext context, Func<string, IEnumerable<Row>> splitAt, Func<char, bool> mayHold)
+internal sealed class SeparatorGuess(TextFile file)
 {
-    /// <summary>The separator that a first line such as "sep=;" names, as Excel allows.</summary>
-    public static string? Declared(string line) => SepLine().Match(line) is { Success: true } sep ? sep.Groups[1].Value : null;
+    // In the order of Separator.
+    private static readonly string[] Named = [",", ";", "\t", "|", TextRows.Spaces];
 
-    public string Choose(string? declared) => context.Options.Separator switch
-    {
-        Separator.Comma => ",",
-        Separator.Semicolon => ";",
-        Separator.Tab => "\t",
-        Separator.Bar => "|",
-        Separator.Space => TextRows.Spaces,
-        _ => declared ?? Guess(),
-    };
+    public string Choose() =>
+        Named.ElementAtOrDefault((int?)file.Context.Options.Separator ?? -1) ?? TextRows.Declared(file) ?? Guess();
 
     private string Guess()
     {
         string[] marks = ["\t", ";", "|", ","], spaces = [TextRows.Gaps, TextRows.Spaces];
 
         // A separator that the file lacks splits nothing, so one trial stands for all such.
-        Trial mark = marks.DistinctBy(each => mayHold(each[0]) ? each : "").Select(Try)
+        Trial mark = marks.DistinctBy(each => file.MayHold(each[0]) ? each : "").Select(Try)
             .MaxBy(trial => (trial.Negatives, trial.HasColumns, trial.NumberChars))!;
-        Trial? space = mayHold(' ') || mayHold('\t')
+        Trial? space = file.MayHold(' ') || file.MayHold('\t')
             ? spaces.Select(Try).MaxBy(trial => (trial.Negatives, trial.HasColumns, -trial.RaggedRows))
             : null;
         Trial best = space is { HasColumns: true } && !mark.Failed && SpacesDoBetter(space, mark) ? space : mark;
@@ -74,10 +64,10 @@ internal sealed partial class SeparatorGuess(
         string doubt = $"{Cell.Quote(string.Join(',', first.Cells))} may be two numbers, or one with a decimal comma.";
         if (comma.Negatives > 0 && comma.Data.Any(row => row[1].Trim('0').Length > 0))
         {
-            throw context.At(first.Line).Error($"{doubt} {Advice}");
+            throw file.Context.At(first.Line).Error($"{doubt} {Advice}");
         }
 
-        context.At(first.Line).Warn($"{doubt} It was read as two.", Advice);
+        file.Context.At(first.Line).Warn($"{doubt} It was read as two.", Advice);
         return false;
     }
 
@@ -87,7 +77,8 @@ internal sealed partial class SeparatorGuess(
         bool failed = false;
         try
         {
-            Row.Sample(splitAt(separator).Where(row => row.Line >= (context.Options.HeaderLine ?? 0) && !row.IsComment), rows);
+            int firstLine = file.Context.Options.HeaderLine ?? 0;
+            Row.Sample(new TextRows(file, separator).Rows().Where(row => row.Line >= firstLine && !row.IsComment), rows);
         }
         catch (InputException)
         {
@@ -105,9 +96,6 @@ internal sealed partial class SeparatorGuess(
             NumberChars: data.Where(row => row.Cells.Length == usual).Sum(CharsInNumbers),
             RaggedRows: rows.Count(row => row.Cells.Length != usual));
     }
-
-    [GeneratedRegex("^\"?sep=([^\\w\"\\0])\"?[,;\\s]*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex SepLine();
 
     /// <summary>The first rows as one separator splits them. Data is those of them that hold a number.</summary>
     private sealed record Trial(

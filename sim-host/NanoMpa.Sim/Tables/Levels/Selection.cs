@@ -46,14 +46,10 @@ internal sealed class Selection
         return list.AsSpan().ContainsAny(" ()") ? $"'{list}'" : list;
     }
 
-    /// <summary>Advice that ends with the likely list, if that is short. Indexes 0, 1, 2 and 5 are written "1-3,6".</summary>
-    public static string Advice(string noun, string flag, IEnumerable<int> likely)
-    {
-        string list = string.Join(',', likely.Index()
-            .GroupBy(each => each.Item - each.Index, each => each.Item + 1)
-            .Select(run => run.Count() > 1 ? $"{run.First()}-{run.Last()}" : $"{run.First()}"));
-        return $"Choose the {noun} with {flag}{(list.Length is > 0 and < 60 ? $", perhaps {flag} {list}" : "")}.";
-    }
+    /// <summary>Indexes as a list: 0, 1, 2 and 5 are "1-3,6".</summary>
+    public static string Ranges(IEnumerable<int> indexes) => string.Join(',', indexes.Index()
+        .GroupBy(each => each.Item - each.Index, each => each.Item + 1)
+        .Select(run => run.Count() > 1 ? $"{run.First()}-{run.Last()}" : $"{run.First()}"));
 
     // A loop, because this is asked for every row and a lambda would allocate each time.
     public bool Contains(int row)

@@ -34,8 +34,19 @@ internal static partial class Heading
     public static partial Regex OfBases { get; }
 
     /// <summary>Above the bases of a long table. Elsewhere these words often mean something else.</summary>
-    [GeneratedRegex("^(cell|tower|to|pci|cid|eci|sector|dst|dest|destination|rx|mac|ssid|essid|sensor|beacon)" + Id, AnyCase)]
+    [GeneratedRegex("^(cell|tower|to|pci|cid|eci|sector|dst|dest|destination|rx)" + Id, AnyCase)]
     public static partial Regex OfReceivers { get; }
+
+    /// <summary>Above the names of one end of a link, without saying of which.</summary>
+    [GeneratedRegex("^(mac|ssid|essid|sensor|beacon)" + Id, AnyCase)]
+    public static partial Regex OfEitherEnd { get; }
+
+    /// <summary>"AP1", "B", "Gate C", a point of the compass or a MAC address, perhaps with a unit.</summary>
+    [GeneratedRegex(
+        @"^((?i:[0-9a-f]{2}(:[0-9a-f]{2}){5}|north|south|east|west)|(?<stem>\p{L}\D*)\d+|(?<stem>.*[ _-])?\p{Lu})"
+        + @"( ?[(\[]?dBm?[)\]]?)?$",
+        RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    public static partial Regex OfSeries { get; }
 
     /// <summary>One base's name, such as "AP1" or "gw-roof".</summary>
     [GeneratedRegex(@"(^|_)" + Base + @"(\d|[ _-]\w)", AnyCase)]
@@ -56,9 +67,16 @@ internal static partial class Heading
         AnyCase)]
     public static partial Regex OfLevels { get; }
 
+    [GeneratedRegex("rss|rsrp", AnyCase)]
+    public static partial Regex OfStrengths { get; }
+
     /// <summary>A measure of quality. It is often in dB and negative, but it is not a level.</summary>
     [GeneratedRegex(@"snr|sinr|rsrq|(^|[^a-z])(cinr|cir|cqi|lqi|ec[/_]?[in][o0])($|[^a-z])", AnyCase)]
     public static partial Regex OfQuality { get; }
+
+    [GeneratedRegex(
+        @"^((tx|transmit)[ _]?(power|pwr|(?=.?(dBm|m?W)))|t[ _]?pwr|p[ _]?tx|eirp)[ _]?[(\[]?(dBm|m?W)?[)\]]?$", AnyCase)]
+    public static partial Regex OfPowers { get; }
 
     [GeneratedRegex("^(target_db|min_dbm|max_dbm)$", AnyCase)]
     public static partial Regex OfOwnSettings { get; }
@@ -88,11 +106,16 @@ internal static partial class Heading
     public static partial Regex OfIndex { get; }
 
     [GeneratedRegex(
-        "^(time|timestamp|ts|date|datetime|lat|latitude|lon|lng|long|longitude|alt|altitude|height|heading|distance|speed"
-        + "|room|floor|building|noise|temp|temperature|(pos|coord)[ _]?[xyz]|[xyz][ _]?(pos|coord)"
+        "^(time|timestamp|ts|date|datetime|height|heading|distance|speed|room|floor|building|noise|temp|temperature"
+        + "|((sender|node|gps|current|rx|tx)[ _]?)?(lat|latitude|lon|lng|long|longitude|alt|altitude|elevation)"
+        + "|thr|throttle|ail|ele|rud|pitch|roll|yaw|(pos|coord|pixel|px)[ _]?[xyz]|[xyz][ _]?(pos|coord|pixel)"
         + @"|easting|northing|[xyzt]([ _.]| ?[(\[])(" + Measure + @")[)\]]?)" + Unit,
         AnyCase)]
     public static partial Regex OfOtherData { get; }
+
+    /// <summary>The last word of a heading, which may be its unit: "ms" in "Time(ms)", "time_ms" and "timeMs".</summary>
+    [GeneratedRegex(@"((?<!\p{L})[mu][WS]|\p{Lu}?\p{Ll}+|\p{Lu}+)(?=\W*$)")]
+    private static partial Regex LastWord { get; }
 
     /// <summary>Often a coordinate or a time, though bases can also be called X, Y and Z.</summary>
     [GeneratedRegex("^[xyzt]" + Unit, AnyCase)]
@@ -114,4 +137,17 @@ internal static partial class Heading
     [GeneratedRegex(
         "^(noise([ _]?(floor|level))?|tx([ _]?power)?|threshold|sensitivity|channel|freq(uency)?|offset)" + Decibels, AnyCase)]
     public static partial Regex OfSettings { get; }
+
+    /// <summary>Above numbers that measure something, and so name nothing.</summary>
+    public static bool IsOfMeasure(string heading) =>
+        OfOtherData.IsMatch(heading) || OfQuality.IsMatch(heading) || OfLevels.IsMatch(heading) || OfPowers.IsMatch(heading);
+
+    public static bool IsOfNoBase(string heading) =>
+        OfOtherData.IsMatch(heading) || OfIds.IsMatch(heading) || OfTargets.IsMatch(heading) || OfPowers.IsMatch(heading);
+
+    /// <summary>What turns a power under this heading into dBm.</summary>
+    public static Func<double, double> ToDbm(string heading) =>
+        UnitOf(heading) switch { "mw" => Db.FromLinear, "w" => watts => Db.FromLinear(1000 * watts), _ => dbm => dbm };
+
+    public static string UnitOf(string heading) => LastWord.Match(heading).Value.ToLowerInvariant();
 }

@@ -8,7 +8,21 @@ internal static class HeaderGuess
 {
     public const string Advice = "Say which line is the header with --header-line N, or 0 for none.";
 
-    public static Row? Find(FirstRows top)
+    public static Table TableOf(RowSource source)
+    {
+        var top = new FirstRows(source);
+        Row? header = Find(top);
+        var layout = new Layout(header, TitleGuess.LastLineAboveData(top, header), top.UsualCount, top.IsDoubleSpaced);
+        var table = new Table(source, layout);
+
+        // R and pandas print no heading above the names of the rows, so their header is one cell short.
+        return header?.Cells.Length == Row.UsualCount(table.Sample) - 1 && source.IsSpaced && !Heading.OfNames.IsMatch(header[0])
+            && table.Sample.TrueForAll(row => Cell.IsDigits(row[0]) || table.Scale.IsWord(row[0]))
+                ? new Table(source, layout with { Header = new Row(header.Line, ["", .. header.Cells]) })
+                : table;
+    }
+
+    private static Row? Find(FirstRows top)
     {
         Row? header = top.Context.Options.HeaderLine switch
         {

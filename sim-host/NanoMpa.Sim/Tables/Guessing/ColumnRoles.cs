@@ -11,7 +11,8 @@ internal sealed class ColumnRoles
     public ColumnRoles(Table table)
     {
         _table = table;
-        int[] all = [.. Enumerable.Range(0, table.Names.Length)], used = [.. all.Where(table.IsUsed)];
+        int[] all = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != table.TxColumn)];
+        int[] used = [.. all.Where(table.IsUsed)];
         int[] indexes = [.. used.SkipLast(1).TakeWhile(IsIndex)];
         int[]? chosen = table.Options.Columns is string list ? Selection.Columns(list, table.Names, table.Context) : null;
         Name = table.Options.NameColumn is string item
@@ -22,7 +23,6 @@ internal sealed class ColumnRoles
         int[] levels = [.. bases.Where(column => !Heading.OfOwnSettings.IsMatch(table.Names[column])
             && (AreChosen || !Heading.OfQuality.IsMatch(table.Names[column]) || Heading.OfTargets.IsMatch(table.Names[column])))];
         Bases = levels.Any(table.IsUsed) ? levels : bases;
-        LeftOut = [.. used.Except(Bases).Where(column => column != Name || (table.Context.IsTrace && !table.Options.Transpose))];
         if (Bases.Length == 0 || Bases.Contains(Name ?? -1))
         {
             string cause = Bases.Length == 0 ? "no column is left for a base" : "the column of names cannot be a base too";
@@ -33,9 +33,6 @@ internal sealed class ColumnRoles
     public int[] Bases { get; }
 
     public int? Name { get; }
-
-    /// <summary>The columns that hold something and are not read.</summary>
-    public int[] LeftOut { get; }
 
     /// <summary>Whether the user listed the bases.</summary>
     public bool AreChosen => _table.Options.Columns is not null;
