@@ -31,10 +31,7 @@ internal static class App
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken stop)
     {
-        // Response files are turned off, so that a file name may start with @.
-        ParseResult parsed = Root().Parse(
-            arguments.Length > 0 ? arguments : ["--help"],
-            new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Invocation.Parse(Root(), arguments.Length > 0 ? arguments : ["--help"]);
         try
         {
             UsageErrors.Check(parsed);

@@ -2,15 +2,6 @@ using NanoMpa.Sim.Comparing;
 
 namespace NanoMpa.Bench.Sites;
 
-/// <summary>How a way of sharing the air did on one site.</summary>
-internal sealed record Outcome(double Delivered, double WorstDelivered, double ChargeMc);
-
-/// <summary>A profile with the tuning that suited the site best, and how it did with each seed.</summary>
-internal sealed record SiteScore(string Profile, string Tuning, Outcome[] Worlds)
-{
-    public Estimate Of(Func<Outcome, double> figure) => Estimate.Of(Worlds.Select(figure));
-}
-
 /// <summary>Slots beside their rivals, on the same sites and the same air.</summary>
 internal static class SiteComparison
 {
@@ -43,23 +34,31 @@ internal static class SiteComparison
 
     public static IReadOnlyList<string> Profiles => Tunings.Keys;
 
-    public static SiteScore Run(string profile, Trial[] worlds, CancellationToken stop)
+    public static Figure[] Measured { get; } =
+    [
+        new("delivered", "Delivered", "%", "readings that some base handed over"),
+        new("worst_delivered", "Worst sensor", "%", "the least that one sensor delivered"),
+        new("charge_mc", "Charge", "mC", "the sensors' radios, for each reading delivered") { IsCost = true },
+    ];
+
+    /// <summary>A profile with the tuning that delivers most.</summary>
+    public static Score Run(string profile, Trial[] worlds, CancellationToken stop)
     {
-        Outcome[] RunAll(Tuning tuning, IEnumerable<Trial> trials) =>
+        double[][] RunAll(Tuning tuning, IEnumerable<Trial> trials) =>
             [.. trials.AsParallel().AsOrdered().WithCancellation(stop).Select(trial => RunOne(tuning, trial, stop))];
-        (Tuning best, Outcome[] first) = Tunings[profile]
+        (Tuning best, double[][] first) = Tunings[profile]
             .Select(tuning => (tuning, Outcomes: RunAll(tuning, worlds.Take(TuningWorlds))))
-            .MaxBy(tried => tried.Outcomes.Sum(outcome => outcome.Delivered));
-        return new SiteScore(profile, best.Name, [.. first, .. RunAll(best, worlds.Skip(TuningWorlds))]);
+            .MaxBy(tried => tried.Outcomes.Sum(outcome => outcome[0]));
+        return new Score(profile, [.. first, .. RunAll(best, worlds.Skip(TuningWorlds))]) { Tuning = best.Name };
     }
 
-    private static Outcome RunOne(Tuning tuning, Trial trial, CancellationToken stop)
+    private static double[] RunOne(Tuning tuning, Trial trial, CancellationToken stop)
     {
         SiteRun run = tuning.Start(trial);
         using (run as IDisposable)
         {
             run.Run(stop);
-            return new Outcome(run.Tally.Share, run.Tally.WorstShare, run.ChargePerReadingMc);
+            return [run.Tally.Share, run.Tally.WorstShare, run.ChargePerReadingMc];
         }
     }
 

@@ -15,8 +15,9 @@ internal sealed class CompareCommand : ToolCommand
     private readonly RunFlags _run = new();
     private readonly PolicyFlags _policy = new();
     private readonly RadioFlags _radio = new();
+    private readonly VaryFlag _vary = new();
     private readonly Option<Slice?> _shard = ShardStore.Flag();
-    private readonly Option<string?> _out = Flag.Text("--out", "DIR", "Write the JSON, or the shard, to this folder.");
+    private readonly Option<string?> _out = Flag.Out();
     private readonly Option<bool> _json = Flag.Json();
 
     private readonly Option<string[]?> _profiles = Flag.Choices(
@@ -36,6 +37,7 @@ internal sealed class CompareCommand : ToolCommand
             "compare",
             "Run the same worlds under each profile and rival, and compare service, outage, blocking, handoffs and power.",
             "nanompa compare campus --seeds 4",
+            "nanompa compare walk --set fading.reciprocal=false --vary p0-dbm=-108,-100 --out study",
             "nanompa compare farm --warm-up-s 1500",
             "nanompa compare drive --seeds 400 --shard 3/16 --out shards",
             "nanompa compare --trace walk.csv --tx-dbm 0")
@@ -46,21 +48,41 @@ internal sealed class CompareCommand : ToolCommand
         _run.AddTo(this);
         _policy.AddTo(this);
         _radio.AddTo(this, hasRandomAccess: false);
-        Array.ForEach<Option>([_a3HysteresisDb, _seeds, _shard, _out, _json], Options.Add);
+        Array.ForEach<Option>([_a3HysteresisDb, _vary.Option, _seeds, _shard, _out, _json], Options.Add);
     }
 
     public override ExitStatus Run(Invocation call)
     {
         InputFile.Fingerprints.Value = call.Has(_shard) ? [] : null;
+        int seeds = call.Get(_seeds) ?? DefaultSeeds;
+        Varied[] varied = _vary.Read(call);
+        Job[] jobs = VaryFlag.ReadPoints(call, varied, point => ReadJob(point, seeds));
+        if (jobs.DistinctBy(job => job.Figures).Count() > 1)
+        {
+            throw new InputException("A site in slots has other figures than calls do, so one study cannot hold both.");
+        }
+
+        if (call.Get(_shard) is Slice slice)
+        {
+            CompareScreen.Finish(call, RunShard(call, slice, seeds, varied, jobs).ToStudy(), folder: null, call.Get(_json));
+            return ExitStatus.Done;
+        }
+
+        using OutputFolder? folder = StudyReport.OpenFolder(call.Get(_out), call.Stop);
+        var study = new Study(jobs[0].Scenario.Name, jobs[0].Figures, varied, [.. jobs.Select(job => job.Run())]);
+        CompareScreen.Finish(call, study, folder, call.Get(_json));
+        return ExitStatus.Done;
+    }
+
+    private Job ReadJob(Invocation call, int seeds)
+    {
         Scenario scenario = _network.Read(call);
 
         // The network is built here only to show its warnings and errors, which are the same for every seed.
         NetworkFlags.Build(scenario, call, isEmulated: true);
-        int seeds = call.Get(_seeds) ?? DefaultSeeds;
         if (scenario.Radio?.Access == Access.Slots)
         {
-            CompareSite(call, scenario, seeds);
-            return ExitStatus.Done;
+            return ReadSite(call, scenario, seeds);
         }
 
         _radio.AreWanted(call, site: null, "compare runs those only for a site with access = \"slots\" in its [radio].");
@@ -74,16 +96,8 @@ internal sealed class CompareCommand : ToolCommand
             .Select(each =>
                 each.Profile == Profile.A3 && call.Get(_a3HysteresisDb) is double db ? each with { HysteresisDb = db } : each)];
         FlagEffects.Warn(call, air: null, options);
-        if (call.Get(_shard) is Slice slice)
-        {
-            Comparison part = RunShard(call, slice, seeds, scenario, options);
-            CompareScreen.Finish(call, part, folder: null, call.Get(_json));
-            return ExitStatus.Done;
-        }
-
-        using OutputFolder? folder = call.Get(_out) is string path ? OutputFolder.ForResult(path, [], call.Stop) : null;
-        CompareScreen.Finish(call, Comparison.Run(scenario, options, (0, seeds), call.Stop), folder, call.Get(_json));
-        return ExitStatus.Done;
+        return new Job(
+            scenario, options, Comparison.Measured, () => Comparison.Run(scenario, options, (0, seeds), call.Stop).Scores());
     }
 
     private IReadOnlyList<string> Profiles(Invocation call, IReadOnlyList<string> possible) =>
@@ -92,7 +106,7 @@ internal sealed class CompareCommand : ToolCommand
             ? throw new InputException($"The profile {unfit} does not suit this scenario. Use {string.Join(", ", possible)}.")
         : call.Get(_profiles)!;
 
-    private void CompareSite(Invocation call, Scenario scenario, int seeds)
+    private Job ReadSite(Invocation call, Scenario scenario, int seeds)
     {
         if (call.Has(_shard))
         {
@@ -113,20 +127,25 @@ internal sealed class CompareCommand : ToolCommand
 
         FlagEffects.Warn(call, Access.Slots, options);
         Array.ForEach(worlds[0].Boards.Warnings, call.Terminal.Warning);
-        using OutputFolder? folder = call.Get(_out) is string path ? OutputFolder.ForResult(path, [], call.Stop) : null;
-        SiteScore[] scores = [.. profiles.Select(profile => SiteComparison.Run(profile, worlds, call.Stop))];
-        CompareScreen.Finish(call, scenario.Name, scores, folder, call.Get(_json));
+        return new Job(scenario, [], SiteComparison.Measured, Run);
+
+        Score[] Run() => [.. profiles.Select(profile => SiteComparison.Run(profile, worlds, call.Stop))];
     }
 
-    private Comparison RunShard(Invocation call, Slice slice, int seeds, Scenario scenario, RunOptions[] options)
+    private ComparisonShard RunShard(Invocation call, Slice slice, int seeds, Varied[] varied, Job[] jobs)
     {
         var store = new ShardStore(call, call.Get(_out), slice, ComparisonShard.FileName(slice), (seeds, "seed"));
         string[] traits = ShardTraits.Of(call, slice, _shard, _out, _json);
         return store.Finish(
             path => ComparisonShard.Read(path) is var stored && stored.Slice == slice
-                ? (stored.Part, stored.DifferenceFrom(traits))
-                : (stored.Part, $"it holds shard {stored.Slice}"),
-            () => Comparison.Run(scenario, options, slice.Of(seeds), call.Stop),
-            part => ComparisonShard.FileText(slice, traits, part));
+                ? (stored, stored.DifferenceFrom(traits))
+                : (stored, $"it holds shard {stored.Slice}"),
+            () => ComparisonShard.Of(slice, traits, varied, [.. jobs.Select(Part)]),
+            shard => shard.FileText());
+
+        Comparison Part(Job job) => Comparison.Run(job.Scenario, job.Options, slice.Of(seeds), call.Stop);
     }
+
+    /// <summary>One point of the study, ready to run.</summary>
+    private sealed record Job(Scenario Scenario, RunOptions[] Options, Figure[] Figures, Func<Score[]> Run);
 }

@@ -34,9 +34,9 @@ internal sealed class MergeCommand : ToolCommand
                 throw new InputException("These are shards of both a comparison and a sweep. Name the files of one of them.");
             }
 
-            Comparison comparison = ComparisonShard.Merge(files);
-            using OutputFolder? results = call.Get(_out) is string to ? OutputFolder.ForResult(to, [], call.Stop) : null;
-            CompareScreen.Finish(call, comparison, results, call.Get(_json));
+            Study study = ComparisonShard.Merge(files);
+            using OutputFolder? results = StudyReport.OpenFolder(call.Get(_out), call.Stop);
+            CompareScreen.Finish(call, study, results, call.Get(_json));
             return ExitStatus.Done;
         }
 

@@ -43,9 +43,9 @@ internal sealed class RunCommand : ToolCommand
         Network network = NetworkFlags.Build(scenario, call, isEmulated: true);
         RunOptions[] options =
             _policy.Read(call, _run.Read(call, scenario.Run), [call.Get(_profile) ?? scenario.Run.ProfileName]);
-        if (options.Length > 1 && call.Has(_profile))
+        if (options.Length > (call.Has(_profile) ? 1 : 2))
         {
-            throw new InputException("--policy takes the place of --profile. To run both, use compare.");
+            throw new InputException("--policy takes the place of --profile. To run several, use compare.");
         }
 
         if (scenario.Radio?.Access == Access.Slots)

@@ -10,7 +10,7 @@ internal static class FlagEffects
 {
     private static readonly (string Flag, string Needs, Func<RunOptions, Access?, bool> Acts)[] Rules =
     [
-        ("--hysteresis-db", "field, a3, lte or open-loop", (run, _) => run.ProfileName is not ("paper" or RunOptions.PolicyName)),
+        ("--hysteresis-db", "field, a3, lte or open-loop", (run, _) => run.NewPolicy is null && run.ProfileName != "paper"),
         ("--a3-hysteresis-db", "the profile a3", (run, _) => run.ProfileName == "a3"),
         ("--aids", "a profile that has them",
             (run, _) => run.IsFirmware && (run.Aids == Aids.None || run.AidsInUse != Aids.None)),
@@ -21,7 +21,6 @@ internal static class FlagEffects
         ("--profile", "a network with no slots", (_, air) => air != Access.Slots),
         ("--target-db", "a network with no slots", (_, air) => air != Access.Slots),
         ("--beacon-ms", "random access", (_, air) => air == Access.Random),
-        ("--warm-up-s", "slots", (_, air) => air == Access.Slots),
     ];
 
     /// <summary>The access is that of whole boards, or null under a host.</summary>

@@ -15,15 +15,15 @@ internal sealed class PolicyFlags
     private readonly Option<double?> _alpha = Flag.Number(
         "--alpha", "X", "The share of the path loss that lte and open-loop make up. By default 1.", 0, 1);
 
-    private readonly Option<string?> _policy = Flag.Text(
-        "--policy", "COMMAND", "Your own program chooses bases and powers: a line of JSON in, and one out, in each round.");
+    private readonly Option<string[]> _policy = Flag.Texts(
+        "--policy", "COMMAND", "Your own program chooses bases and powers, in lines of JSON. In compare it may repeat.");
 
     private readonly Option<double?> _timeoutS = Flag.Number(
         "--policy-timeout-s", "X", $"How long that program may take over a round. By default {UsualTimeoutS}.", 0.1, 86_400);
 
     public void AddTo(Command command) => Array.ForEach<Option>([_p0Dbm, _alpha, _policy, _timeoutS], command.Options.Add);
 
-    /// <summary>The options for each of the profiles, and then for the user's program if there is one.</summary>
+    /// <summary>The options for each of the profiles, and then for each of the user's programs.</summary>
     public RunOptions[] Read(Invocation call, RunOptions shared, IEnumerable<string> profiles)
     {
         shared = shared with { P0Dbm = call.Get(_p0Dbm), Alpha = call.Get(_alpha) ?? shared.Alpha };
@@ -34,8 +34,16 @@ internal sealed class PolicyFlags
         }
 
         TimeSpan timeout = TimeSpan.FromSeconds(call.Get(_timeoutS) ?? UsualTimeoutS);
-        return call.Get(_policy) is string command
-            ? [.. all, shared with { Rival = null, NewPolicy = () => new ProgramPolicy(command, timeout, call.Stop) }]
-            : all;
+        string[] commands = call.Get(_policy)!;
+        return commands.Contains("") ? throw new InputException($"{_policy.Name} needs a value.") :
+        [
+            .. all,
+            .. commands.Select((command, n) => shared with
+            {
+                Rival = null,
+                NewPolicy = () => new ProgramPolicy(command, timeout, call.Stop),
+                PolicyName = commands.Length > 1 ? $"{shared.PolicyName}-{n + 1}" : shared.PolicyName,
+            }),
+        ];
     }
 }

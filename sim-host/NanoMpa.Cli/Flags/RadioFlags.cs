@@ -24,15 +24,13 @@ internal sealed class RadioFlags
         "--seconds", "N",
         $"Radio: the simulated time. Default: the scenario's, or {DefaultFrames} frames or {DefaultPeriods} beacon periods.",
         0.001, 1e9);
-    private readonly Option<double?> _warmUpS =
-        Flag.Number("--warm-up-s", "N", "Slots: leave the first N simulated seconds out of the figures.", 0, 1e9);
     private readonly Option<int?> _period = Flag.Whole(
         "--beacon-ms", "MS", "Radio: the beacon period. Default: a board's, and longer in proportion for over six boards.",
         1, HandsetSettings.MaxLinkTimeoutMs);
     private readonly LinkFlags _link = new();
     private readonly KeyFlag _key = new("Radio: give every board this key.");
 
-    private Option[] Details => [_seconds, _warmUpS, _period, .. _link.Radio.All, _key.File];
+    private Option[] Details => [_seconds, _period, .. _link.Radio.All, _key.File];
 
     /// <summary>`compare` runs boards only in slots.</summary>
     public void AddTo(Command command, bool hasRandomAccess) =>
@@ -49,7 +47,7 @@ internal sealed class RadioFlags
         BoardPlan plan = ReadPlan(call, scenario, network, options);
         long frameMs = plan.Radio.FrameMs;
         double lengthMs = LengthMs(call, network, options, DefaultFrames * frameMs);
-        var trial = new Trial(plan, options, (long)lengthMs, (long)(1000 * call.Get(_warmUpS) ?? 0));
+        var trial = new Trial(plan, options, (long)lengthMs, (long)(1000 * options.WarmUpS));
         double leastS = Math.Ceiling((trial.WarmUpMs + ((Trial.DrainFrames + 1) * frameMs)) / 1000.0);
         return trial.LastOfferMs - trial.WarmUpMs >= frameMs ? trial : throw new InputException(
             $"A run of {lengthMs / 1000:0.###} s counts no whole frame of readings, since its last {Trial.DrainFrames} frames "

@@ -21,10 +21,13 @@ internal sealed class ScenarioFlags
     private readonly Option<double?> _minDbm = Level("--min-dbm", "The least that a mobile can transmit. For a table: -150.");
     private readonly Option<double?> _maxDbm = Level("--max-dbm", "Every mobile's ceiling. For a table: 30.");
 
+    private readonly Option<string[]> _set = Flag.Texts(
+        "--set", "TABLE.KEY=VALUE", "Override a key of the scenario, as in fading.reciprocal=false. May repeat.");
+
     public void AddTo(Command command)
     {
         command.Arguments.Add(_name);
-        Array.ForEach([_targetDb, _noiseDbm, _minDbm, _maxDbm], command.Options.Add);
+        Array.ForEach<Option>([_targetDb, _noiseDbm, _minDbm, _maxDbm, _set], command.Options.Add);
     }
 
     public string? Given(Invocation call) => call.Get(_name);
@@ -32,7 +35,13 @@ internal sealed class ScenarioFlags
     /// <summary>The scenario that was named, or one made from a table, with the flags in force.</summary>
     public Scenario Read(Invocation call, Scenario? table = null)
     {
-        Scenario scenario = (table ?? Scenario.Load(Given(call) ?? Default))
+        string[] overrides = call.Get(_set)!;
+        if (table is not null && overrides is [string stray, ..])
+        {
+            throw new InputException($"{stray}: a table has no keys. Use flags, or a scenario that holds the trace or the gains.");
+        }
+
+        Scenario scenario = (table ?? Scenario.Load(Given(call) ?? Default, overrides))
             .Override(call.Get(_targetDb), call.Get(_noiseDbm), call.Get(_minDbm), call.Get(_maxDbm));
         IEnumerable<Mobile> mobiles = scenario.Listed.Select(listed => listed.Mobile);
         mobiles = scenario.PlacedCount > 0 ? mobiles.Append(scenario.Placed) : mobiles;

@@ -32,6 +32,6 @@ internal sealed class SettingFlags<T>
             : type == typeof(int) ? Flag.Whole(name, value, help, (int)setting.Min, (int)max)
             : type == typeof(double) ? Flag.Number(name, value, help, setting.Min, max)
             : type == typeof(string) ? Flag.Text(name, value, help)
-            : new Option<string[]>(name) { Description = help, HelpName = value, Arity = ArgumentArity.OneOrMore };
+            : Flag.Texts(name, value, help);
     }
 }

@@ -18,6 +18,10 @@ internal static class Flag
     public static Option<string?> Text(string name, string valueName, string description) =>
         Parsed<string?>(name, valueName, description, text => text.Length > 0 ? text : null, _ => "needs a value");
 
+    /// <summary>A flag that may repeat. It is empty when it is not given.</summary>
+    public static Option<string[]> Texts(string name, string valueName, string description) =>
+        new(name) { Description = description, HelpName = valueName, Arity = ArgumentArity.OneOrMore };
+
     public static Option<double?> Number(string name, string valueName, string description, double min, double max) =>
         Parsed<double?>(
             name,

@@ -14,6 +14,10 @@ internal sealed record Invocation(ParseResult Parsed, Terminal Terminal, string[
     /// <summary>Ends the loop of a command that prints without end: at Ctrl-C, or when nobody reads any more.</summary>
     public bool IsOver => Stop.IsCancellationRequested || Terminal.IsOutputClosed;
 
+    /// <summary>Response files are turned off, so that a file name may start with @.</summary>
+    public static ParseResult Parse(Command root, string[] arguments) =>
+        root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     public static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:,=+".Contains(c))
             ? word

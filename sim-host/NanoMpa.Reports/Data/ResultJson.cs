@@ -27,6 +27,7 @@ internal static class ResultJson
             ["settled_round"] = run.SettledRound,
             ["handoffs"] = run.Handoffs,
             ["mean_power_dbm"] = Json.Level(run.MeanPowerDbm),
+            ["mean_power_mw"] = Json.Linear(run.Statistics.MeanPowerMw),
             ["worst_dip_db"] = Json.Level(run.WorstDipDb),
             ["optimum_total_power_dbm"] = Json.Level(run.OptimumOnAir.TotalPowerDbm),
             ["power_error_db"] = Json.Level(run.PowerErrorDb),

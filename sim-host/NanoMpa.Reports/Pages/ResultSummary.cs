@@ -46,7 +46,8 @@ internal sealed record ResultSummary(bool IsGood, string Headline, IReadOnlyList
             .. Bottleneck(run.Optimum),
             ("Strongest base", Baseline(run.Strongest, run.Optimum)),
             ("On the way", $"{Count.Of(run.Handoffs, "handoff")}, mean power {Dbm(run.MeanPowerDbm)}, "
-                + $"worst dip {run.WorstDipDb:0.00} dB"),
+                + $"worst dip {run.WorstDipDb:0.00} dB"
+                + (calls.MeanPowerMw > 0 ? $"; averaged in mW, {Dbm(Db.FromLinear(calls.MeanPowerMw))}" : "")),
         ];
         if (run.Moves || calls.Blocked > 0 || calls.Dropped > 0)
         {

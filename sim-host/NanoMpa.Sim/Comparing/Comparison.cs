@@ -1,10 +1,23 @@
+using System.Text.Json.Serialization;
 using NanoMpa.Sim.Emulation;
 using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Sim.Comparing;
 
 /// <summary>How a profile did in one world.</summary>
-internal sealed record Figures(double Service, double Outage, double Blocking, double HandoffsPer100Rounds, double MeanPowerDbm);
+internal sealed record Figures(double Service, double Outage, double Blocking, double HandoffsPer100Rounds, double MeanPowerDbm)
+{
+    /// <summary>Shards of version 1 lack it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? MeanPowerMw { get; init; }
+}
+
+/// <summary>A profile's rounds on air in all worlds, by their power and by how far their CIR lay over its target.</summary>
+internal sealed record Spread(Histogram PowersDbm, Histogram ExcessesDb)
+{
+    public Spread Plus(Spread other) =>
+        new(Histogram.Sum([PowersDbm, other.PowersDbm]), Histogram.Sum([ExcessesDb, other.ExcessesDb]));
+}
 
 /// <summary>Several profiles in the same worlds: for each seed, the same places, shadowing, fading and calls.</summary>
 /// <param name="Scenario">Its name.</param>
@@ -17,6 +30,21 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
     // A static world runs for a fixed time. Each profile settles at a different round, and the means must cover one span.
     private const int StillRounds = 1_000;
 
+    /// <summary>In the order of <see cref="Scores"/>.</summary>
+    public static Figure[] Measured { get; } =
+    [
+        new("service", "Service", "%", "wanted time within 1 dB of target"),
+        new("outage", "Outage", "%", "carried time more than 1 dB under target"),
+        new("blocking", "Blocking", "%", "calls ever turned away or dropped"),
+        new("handoffs_per_100_rounds", "Handoffs", "", "in 100 rounds of a call"),
+        new("mean_power_dbm", "Power", "dBm", "the mean of the dB values") { IsCost = true },
+        new("mean_power_mw", "Power", "mW", "the mean of the powers, which drains a battery") { IsCost = true },
+    ];
+
+    /// <summary>By profile. Shards of version 1 lack them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Spread[]? Spreads { get; init; }
+
     /// <param name="scenario">World 0. The others take the next seeds.</param>
     /// <param name="options">How each profile runs.</param>
     /// <param name="worlds">Which to run.</param>
@@ -24,6 +52,7 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
     public static Comparison Run(Scenario scenario, RunOptions[] options, (int First, int Count) worlds, CancellationToken stop)
     {
         var figures = new Figures[worlds.Count][];
+        Spread[] spreads = [.. options.Select(_ => new Spread(new(), new()))];
         var threads = new ParallelOptions { CancellationToken = stop, MaxDegreeOfParallelism = Environment.ProcessorCount };
         try
         {
@@ -34,13 +63,18 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
                     ?? Runner.RoundsAfterLastEvent(network, options[0], StillRounds);
 
                 // In a still world there is no work to share, and the largest need their memory.
-                figures[n - worlds.First] =
+                CallStatistics[] runs =
                 [
                     .. options.Select(each => each with { Seed = unchecked(each.Seed + n), Rounds = rounds })
                         .Chunk(options[0].Moves(network) ? options.Length : 1)
                         .SelectMany(together => Emulator.RunToEnd(network, together, solves: false, stop))
-                        .Select(runner => Of(runner.Statistics)),
+                        .Select(runner => runner.Statistics),
                 ];
+                figures[n - worlds.First] = [.. runs.Select(Of)];
+                lock (figures)
+                {
+                    spreads = [.. spreads.Zip(runs, (sum, run) => sum.Plus(new Spread(run.PowersDbm, run.ExcessesDb)))];
+                }
             });
         }
         catch (AggregateException error) when (error.InnerException is InputException cause)
@@ -48,27 +82,30 @@ internal sealed record Comparison(string Scenario, string[] Profiles, Figures[][
             throw cause;
         }
 
-        return new Comparison(scenario.Name, [.. options.Select(each => each.ProfileName)], figures);
+        return new Comparison(scenario.Name, [.. options.Select(each => each.ProfileName)], figures) { Spreads = spreads };
     }
 
-    public Score Of(string profile) => Score.Of(figure => Worlds.Select(world => figure(world[Profiles.IndexOf(profile)])));
+    /// <summary>These worlds, and then some more.</summary>
+    public Comparison Plus(Comparison next) => this with
+    {
+        Worlds = [.. Worlds, .. next.Worlds],
+        Spreads = Spreads?.Zip(next.Spreads ?? [], (sum, more) => sum.Plus(more)).ToArray(),
+    };
 
-    /// <summary>The difference between two profiles, paired by seed, which cancels the variation between placements.</summary>
-    public Score Difference(string profile, string baseline) => Score.Of(figure =>
-        Worlds.Select(world => figure(world[Profiles.IndexOf(profile)]) - figure(world[Profiles.IndexOf(baseline)])));
+    public Score[] Scores() =>
+    [
+        .. Profiles.Select((profile, p) => new Score(profile, [.. Worlds.Select(world => ValuesOf(world[p]))])
+        {
+            Spread = Spreads?.ElementAtOrDefault(p),
+        }),
+    ];
+
+    private static double[] ValuesOf(Figures each) =>
+        [each.Service, each.Outage, each.Blocking, each.HandoffsPer100Rounds, each.MeanPowerDbm, each.MeanPowerMw ?? double.NaN];
 
     private static Figures Of(CallStatistics calls) => new(
-        calls.Service, calls.Outage, calls.Blocking, 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds), calls.MeanPowerDbm);
-}
-
-internal sealed record Score(
-    Estimate Service, Estimate Outage, Estimate Blocking, Estimate HandoffsPer100Rounds, Estimate MeanPowerDbm)
-{
-    /// <param name="bySeed">Gives a figure's value in each world.</param>
-    public static Score Of(Func<Func<Figures, double>, IEnumerable<double>> bySeed) => new(
-        Estimate.Of(bySeed(each => each.Service)),
-        Estimate.Of(bySeed(each => each.Outage)),
-        Estimate.Of(bySeed(each => each.Blocking)),
-        Estimate.Of(bySeed(each => each.HandoffsPer100Rounds)),
-        Estimate.Of(bySeed(each => each.MeanPowerDbm)));
+        calls.Service, calls.Outage, calls.Blocking, 100.0 * calls.Handoffs / Math.Max(1, calls.CallRounds), calls.MeanPowerDbm)
+    {
+        MeanPowerMw = calls.MeanPowerMw,
+    };
 }

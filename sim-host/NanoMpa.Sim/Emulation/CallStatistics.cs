@@ -16,6 +16,7 @@ internal sealed class CallStatistics(int mobiles, bool hasAdmission)
 
     private readonly CallState[] _calls = new CallState[mobiles];
     private double _powerSumDbm;
+    private double _powerSumMw;
     private long _onAirRounds;
     private long _carriedRounds;
     private long _outageRounds;
@@ -38,13 +39,28 @@ internal sealed class CallStatistics(int mobiles, bool hasAdmission)
 
     public double MeanPowerDbm => _onAirRounds > 0 ? _powerSumDbm / _onAirRounds : double.NegativeInfinity;
 
+    public double MeanPowerMw => _powerSumMw / _onAirRounds;
+
+    /// <summary>The rounds on air, by their power and by how far their CIR lay over its target.</summary>
+    public Histogram PowersDbm { get; } = new();
+
+    public Histogram ExcessesDb { get; } = new();
+
     public double Outage => Share(_outageRounds, _carriedRounds);
 
     public double Blocking => Share(Blocked, Offered);
 
     public double Service => Share(_acceptableRounds, CallRounds);
 
-    public void Observe(int mobile, MobileSample sample, double targetDb)
+    /// <summary>Statistics that start from nothing, with the calls as they stand. Each of those counts as offered.</summary>
+    public CallStatistics Afresh()
+    {
+        var next = new CallStatistics(_calls.Length, hasAdmission);
+        Array.ConvertAll(_calls, call => call with { IsCounted = false, WasBlocked = false }).CopyTo(next._calls);
+        return next;
+    }
+
+    public void Observe(int mobile, MobileSample sample, double powerMw, double targetDb)
     {
         ref CallState call = ref _calls[mobile];
         if (sample.State == MobileState.Idle)
@@ -53,12 +69,16 @@ internal sealed class CallStatistics(int mobiles, bool hasAdmission)
             return;
         }
 
-        Offered += call.Rounds++ == 0 ? 1 : 0;
+        Offered += call.IsCounted ? 0 : 1;
+        (call.IsCounted, call.Rounds) = (true, call.Rounds + 1);
         CallRounds++;
         if (double.IsFinite(sample.PowerDbm))
         {
             _powerSumDbm += sample.PowerDbm;
+            _powerSumMw += powerMw;
             _onAirRounds++;
+            PowersDbm.Add(sample.PowerDbm);
+            ExcessesDb.Add(sample.CirDb - targetDb);
         }
 
         Blocked += sample.State == MobileState.Blocked && !call.WasBlocked ? 1 : 0;
@@ -93,6 +113,7 @@ internal sealed class CallStatistics(int mobiles, bool hasAdmission)
         public int Rounds;
         public int RoundsWithoutBase;
         public int? LastBase;
+        public bool IsCounted;
         public bool IsEstablished;
         public bool WasBlocked;
         public bool WasDropped;

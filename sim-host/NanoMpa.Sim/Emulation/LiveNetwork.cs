@@ -37,7 +37,7 @@ internal abstract class LiveNetwork
 
     public int MobileCount => _powerMw.Length;
 
-    protected ReadOnlySpan<double> PowerMw => _powerMw;
+    public ReadOnlySpan<double> PowerMw => _powerMw;
 
     public abstract void Step();
 

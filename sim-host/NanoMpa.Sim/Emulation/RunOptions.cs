@@ -20,7 +20,6 @@ public sealed record RunOptions
     internal const int MaxRoundMs = 60_000;
     internal const double MaxHysteresisDb = HandsetSettings.MaxHysteresisMdb / 1000.0;
     internal const double MaxOutageTarget = HandsetSettings.MaxOutageTargetPpm / 1e6;
-    internal const string PolicyName = "policy";
 
     // 0.07 cycles a round.
     private const double FastFadingHzMs = 70;
@@ -127,6 +126,12 @@ public sealed record RunOptions
 
     [Setting("run.round_ms", Min = 1, Max = MaxRoundMs)]
     internal int RoundMs { get; init; } = 100;
+
+    [Setting("run.warm_up_s", "--warm-up-s N", "Leave the first N simulated seconds out of the figures.", Max = 1e9)]
+    internal double WarmUpS { get; init; }
+
+    /// <summary>What a comparison calls the user's own policy.</summary>
+    internal string PolicyName { get; init; } = "policy";
 
     internal WorldOptions World { get; init; } = new();
 

@@ -17,6 +17,8 @@ internal sealed class Runner
     private readonly Solution? _stillOptimum;
     private readonly int? _fixedRounds;
     private readonly int _lastEventRound;
+    private readonly double _warmUpRounds;
+    private long _warmUpHandoffs;
 
     /// <param name="network">Where it starts.</param>
     /// <param name="options">How it runs.</param>
@@ -34,17 +36,25 @@ internal sealed class Runner
         Statistics = new CallStatistics(network.Mobiles.Count, options is { Profile: Core.Profile.Field, IsFirmware: true });
         _lastEventRound = RoundsAfterLastEvent(network, options, 0);
         _fixedRounds = FixedRounds(network, options);
+        _warmUpRounds = Math.Ceiling(Math.Round(1000 * options.WarmUpS) / options.RoundMs);
+        if (_warmUpRounds > 0 && (_fixedRounds ?? Limits.Rounds) is int most && _warmUpRounds >= most)
+        {
+            throw new InputException(
+                $"The warm-up takes {_warmUpRounds:N0} rounds, and the run has {most:N0}. Shorten it, or give more --rounds.");
+        }
+
         _stillOptimum = solves && options.IsStill(network) ? Solver.Solve(network, stop) : null;
         Record();
     }
 
     public LiveNetwork Emulated { get; }
 
-    public CallStatistics Statistics { get; }
+    public CallStatistics Statistics { get; private set; }
 
     public bool IsDone => _fixedRounds is int rounds
         ? Emulated.Round >= rounds
-        : _settling.IsSettled || Emulated.Round >= Math.Min(Limits.Rounds, _lastEventRound + SettlingLimitRounds);
+        : Emulated.Round > _warmUpRounds
+            && (_settling.IsSettled || Emulated.Round >= Math.Min(Limits.Rounds, _lastEventRound + SettlingLimitRounds));
 
     /// <summary>How long a run lasts, or null if it goes on until it settles.</summary>
     public static int? FixedRounds(Network network, RunOptions options) =>
@@ -62,6 +72,11 @@ internal sealed class Runner
     public void Step()
     {
         _stop.ThrowIfCancellationRequested();
+        if (Emulated.Round == _warmUpRounds)
+        {
+            (_warmUpHandoffs, Statistics) = (Statistics.Handoffs, Statistics.Afresh());
+        }
+
         Emulated.Step();
         _settling.Observe(isDisturbed: Emulated.Round <= _lastEventRound);
         Record();
@@ -117,14 +132,14 @@ internal sealed class Runner
 
             if (Emulated.Round > 0)
             {
-                Statistics.Observe(i, sample, targetDb);
+                Statistics.Observe(i, sample, Emulated.PowerMw[i], targetDb);
             }
 
             blocked += sample.State == MobileState.Blocked ? 1 : 0;
             if (double.IsFinite(sample.PowerDbm))
             {
                 onAir++;
-                totalMw += Db.ToLinear(sample.PowerDbm);
+                totalMw += Emulated.PowerMw[i];
                 underTarget += targetDb - sample.CirDb > CallStatistics.AcceptableDipDb ? 1 : 0;
                 errorDb = Math.Max(errorDb, Math.Abs(sample.PowerDbm - (_stillOptimum?.Point.Mobiles[i].PowerDbm ?? 0)));
             }
@@ -132,6 +147,7 @@ internal sealed class Runner
 
         errorDb = onAir > 0 ? errorDb : double.NaN;
         _history.Add(new RoundSample(
-            Emulated.Round, Db.FromLinear(totalMw), errorDb, Statistics.Handoffs, onAir, underTarget, blocked, tracked));
+            Emulated.Round, Db.FromLinear(totalMw), errorDb, _warmUpHandoffs + Statistics.Handoffs, onAir, underTarget, blocked,
+            tracked));
     }
 }

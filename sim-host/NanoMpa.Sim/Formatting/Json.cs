@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -19,4 +20,9 @@ internal static class Json
 
     /// <summary>A level for JSON or CSV: four decimals, and null where there is none.</summary>
     public static double? Level(double db) => double.IsFinite(db) ? Math.Round(db, 4) + 0.0 : null;
+
+    /// <summary>A linear power, which may be of any size: five digits, and null where there is none.</summary>
+    public static double? Linear(double mw) => double.IsFinite(mw)
+        ? double.Parse(mw.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        : null;
 }

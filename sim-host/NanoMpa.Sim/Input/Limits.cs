@@ -13,6 +13,7 @@ internal static class Limits
     public const int Links = 50_000_000;
 
     /// <summary>Mobiles times bases where gains change. It is lower, because each link then keeps its own fading state.</summary>
+    public const int Points = 200;
     public const int MovingLinks = 2_000_000;
 
     public const int Rounds = 10_000_000;

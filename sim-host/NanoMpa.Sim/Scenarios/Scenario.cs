@@ -13,7 +13,7 @@ public sealed record Scenario
     {
     }
 
-    /// <summary>The names that <see cref="Load"/> knows without a file.</summary>
+    /// <summary>The names that <see cref="Load(string)"/> knows without a file.</summary>
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [
         .. typeof(Scenario).Assembly.GetManifestResourceNames()
@@ -58,17 +58,21 @@ public sealed record Scenario
 
     /// <summary>Reads a TOML file, or takes a built-in scenario by name.</summary>
     /// <exception cref="InputException">There is no such scenario, or it has a fault.</exception>
-    public static Scenario Load(string nameOrPath)
+    public static Scenario Load(string nameOrPath) => Load(nameOrPath, []);
+
+    /// <summary>The same with some keys overridden, each as TABLE.KEY=VALUE.</summary>
+    internal static Scenario Load(string nameOrPath, string[] overrides)
     {
         bool isBareName = !File.Exists(nameOrPath) && Path.GetFileNameWithoutExtension(nameOrPath) == nameOrPath;
         if (isBareName || BuiltInNames.Contains(nameOrPath))
         {
-            return ScenarioReader.Read(BuiltInText(nameOrPath), nameOrPath);
+            return ScenarioReader.Read(BuiltInText(nameOrPath), nameOrPath, overrides);
         }
 
         return Path.GetExtension(nameOrPath).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".gz" or ".npy" or ".jsonl"
             ? throw new InputException($"{nameOrPath}: a scenario is a TOML file. For a table, use --gains {nameOrPath}.")
-            : ScenarioReader.Read(TextDecoder.Decode(InputFile.Read(nameOrPath, Limits.ScenarioBytes), nameOrPath), nameOrPath);
+            : ScenarioReader.Read(
+                TextDecoder.Decode(InputFile.Read(nameOrPath, Limits.ScenarioBytes), nameOrPath), nameOrPath, overrides);
     }
 
     /// <summary>Places the mobiles and works out every gain.</summary>

@@ -10,9 +10,10 @@ internal static class ScenarioReader
 
     private static readonly string[] Layouts = ["ring", "grid", "hex", "area"];
 
-    public static Scenario Read(string text, string file)
+    public static Scenario Read(string text, string file, params string[] overrides)
     {
         TomlNode root = TomlNode.Parse(text, file);
+        Array.ForEach(overrides, root.Set);
         if (root["version"] is TomlNode version && version.Whole(1, int.MaxValue) > Version)
         {
             throw version.Error(

@@ -73,7 +73,41 @@ internal sealed record TomlNode(string File, int Line, string Key, object Value)
 
     public TomlNode? this[string key] => Fields.GetValueOrDefault(key);
 
-    public InputException Error(string cause) => new(File, Line, cause);
+    /// <summary>What made it, if that was no line of the file.</summary>
+    private string? Origin { get; init; }
+
+    public InputException Error(string cause) => Origin is null ? new(File, Line, cause) : new($"{Origin}: {cause}");
+
+    /// <summary>Overrides a key, given as TABLE.KEY=VALUE. One of several [[tables]] is picked by its name or number.</summary>
+    public void Set(string assignment)
+    {
+        TomlNode table = this, made = this with { Origin = assignment };
+        string[] sides = assignment.Split('=', 2, StringSplitOptions.TrimEntries), keys = sides[0].Split('.');
+        made = made with { Value = sides is [_, [_, ..] text] ? ValueOf(text) : throw made.Error("write TABLE.KEY=VALUE.") };
+        foreach (string key in keys[..^1])
+        {
+            TomlNode? next = table.Value is List<TomlNode> items
+                ? items.Find(item => item["name"]?.Text == key) ?? items.Where((_, n) => $"{n + 1}" == key).FirstOrDefault()
+                : table.Fields[key] = table[key] ?? NewTable(File, Line, key) with { Origin = assignment };
+            table = next ?? throw made.Error($"there is no {table.Key} '{key}'.");
+        }
+
+        table = table.Value is List<TomlNode> ? throw made.Error($"say which, as in {table.Key}.1.{keys[^1]}.") : table;
+        table.Fields[keys[^1]] = made with { Key = keys[^1] };
+
+        // A shell takes quotes off, so whatever is no TOML value is text.
+        object ValueOf(string text)
+        {
+            try
+            {
+                return Parse($"value = {text}", assignment).Need("value").Value;
+            }
+            catch (InputException)
+            {
+                return text;
+            }
+        }
+    }
 
     public TomlNode Need(string key) => this[key] ?? throw Error($"'{Key}' needs the key '{key}'.");
 

@@ -16,7 +16,6 @@ public sealed class FlagEffectTests
     [DataRow("run two-cells --rounds 3 --profile open-loop", "--outage-target 0.1", true)]
     [DataRow("run two-cells --rounds 3 --profile lte", "--outage-target 0.1", false)]
     [DataRow("run two-cells --rounds 3", "--policy-timeout-s 1", true)]
-    [DataRow("run two-cells --radio sx1262 --seconds 1", "--warm-up-s 1", true)]
     [DataRow("run two-cells --radio sx1262 --seconds 1", "--outage-target 0.1", false)]
     [DataRow("run yard --seconds 200", "--target-db 0", true)]
     [DataRow("run yard --seconds 200", "--warm-up-s 1", false)]

@@ -269,5 +269,24 @@ public sealed class RuleTests
         Assert.AreEqual(passes, Replay.Of(RecordingTests.Open(_rig.Recorded())).Single().ReferenceModel.First is null);
     }
 
+    [TestMethod]
+    [DataRow(Role.Handset, "X11")]
+    [DataRow(Role.Base, "X12")]
+    public void A_device_that_names_feedback_and_lacks_it_fails_its_rule(object role, string rule)
+    {
+        _rig.Selection = new([rule], []);
+        var board = new BenchBoard(_rig, (Role)role);
+        board.Says = frame =>
+        {
+            board.Controller.Hello.Aids &= ~Aids.Feedback;
+            return frame.Type == FrameType.Hello ? frame.WithPayload(Named(frame.Payload)) : frame;
+        };
+
+        Assert.Contains(rule, Run(board).Failures());
+
+        static byte[] Named(ReadOnlySpan<byte> hello) =>
+            [.. hello[..26], (byte)(hello[26] | (int)Aids.Feedback), .. hello[27..]];
+    }
+
     private BenchResult Run(BenchBoard board) => _rig.Run(Rig.Cells(2), new RunOptions(), board);
 }
