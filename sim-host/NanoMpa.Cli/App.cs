@@ -54,7 +54,7 @@ internal static class App
             terminal.Error("There is not enough memory for this job. Take fewer mobiles, bases or threads.");
             return (int)ExitStatus.BadInput;
         }
-        catch (Exception error) when (StandardStreams.IsWriteFailure(error))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // Files and ports report their own errors, so this one came from standard output, such as a redirect to a full disk.
             terminal.Error($"The output cannot be written. {error.GetBaseException().Message}");

@@ -10,7 +10,6 @@ internal sealed class PseudoTerminal() : Port("")
 {
     // O_RDWR, O_NOCTTY, O_NONBLOCK and O_CLOEXEC.
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000;
-    private const short PollIn = 1;
 
     // TIOCNXCL.
     private const nuint EndExclusiveUse = 0x540D;
@@ -40,8 +39,7 @@ internal sealed class PseudoTerminal() : Port("")
 
     protected override int Receive(byte[] buffer, int waitMs)
     {
-        var request = new PollRequest { File = _near, Events = PollIn };
-        if (poll(ref request, 1, waitMs) > 0)
+        if (Descriptor.Await(_near, Descriptor.Readable, waitMs) != 0)
         {
             return (int)Math.Max(0, read(_near, buffer, buffer.Length));
         }
@@ -79,9 +77,6 @@ internal sealed class PseudoTerminal() : Port("")
     private static extern int tcsetattr(int file, int when, byte[] settings);
 
     [DllImport("libc")]
-    private static extern int poll(ref PollRequest request, nuint count, int timeoutMs);
-
-    [DllImport("libc")]
     private static extern nint read(int file, [Out] byte[] buffer, nint count);
 
     [DllImport("libc")]
@@ -114,13 +109,5 @@ internal sealed class PseudoTerminal() : Port("")
         // A new terminal echoes, and rewrites line ends and control characters.
         cfmakeraw(settings);
         return tcsetattr(_far, 0, settings) == 0;
-    }
-
-    [StructLayout(LayoutKind.Sequential)]
-    private struct PollRequest
-    {
-        public int File;
-        public short Events;
-        public short Happened;
     }
 }

@@ -18,11 +18,9 @@ internal sealed class Recorder : IDisposable
         string former = Path.Combine(folder, FormerFileName);
         Attempt(() =>
         {
-            if (Array.Find([_path, former], IsInUse) is string open)
-            {
-                throw new InputException($"{open}: is in use, perhaps by a recording that still runs. Choose another folder.");
-            }
-
+            // A recorder that still runs holds its file open, so that nobody else can have it alone.
+            Array.ForEach(Array.FindAll([_path, former], File.Exists), path =>
+                File.Open(path, FileMode.Open, FileAccess.Read, FileShare.None).Dispose());
             if (Array.Find([_path, former], IsSomethingElse) is string taken)
             {
                 throw new InputException($"{taken}: is in the way, and is not a recording. Move it, or choose another folder.");
@@ -44,20 +42,6 @@ internal sealed class Recorder : IDisposable
     {
         _file?.Dispose();
         _file = null;
-    }
-
-    // Every recorder holds its file open for sharing, which keeps out anyone who wants it alone.
-    private static bool IsInUse(string path)
-    {
-        try
-        {
-            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
-            return false;
-        }
-        catch (IOException error)
-        {
-            return error is not FileNotFoundException;
-        }
     }
 
     private static bool IsSomethingElse(string path) =>

@@ -5,8 +5,11 @@ using NanoMpa.Sim.Sweeps;
 namespace NanoMpa.Cli;
 
 /// <summary>All that decides a shard's figures, in words. A file stands for its bytes, as its path may differ.</summary>
-internal static partial class ShardTraits
+internal static class ShardTraits
 {
+    // A word after > is an output.
+    private const string Word = """(>\s*\S+)|"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s"';|&<>]+)""";
+
     /// <summary>What was typed, but for the flags of this one shard, and <see cref="InputFile.Fingerprints"/>.</summary>
     public static string[] Of(Invocation call, Slice slice, params Option[] ofThisShard)
     {
@@ -32,7 +35,7 @@ internal static partial class ShardTraits
     {
         string[] found =
         [
-            .. from word in Word().Matches(command).Select(each => each.Groups["word"].Value)
+            .. from word in Regex.Matches(command, Word).Select(each => each.Groups["word"].Value)
                where File.Exists(word)
                where (File.ResolveLinkTarget(word, true) ?? new FileInfo(word)) is FileInfo { Exists: true, Length: > 0 }
                select $"{word} with the fingerprint {InputFile.Fingerprint(InputFile.Read(word, Limits.TableBytes))}",
@@ -44,8 +47,4 @@ internal static partial class ShardTraits
 
         return found;
     }
-
-    // A word after > is an output.
-    [GeneratedRegex("""(>\s*\S+)|"(?<word>[^"]*)"|'(?<word>[^']*)'|(?<word>[^\s"';|&<>]+)""")]
-    private static partial Regex Word();
 }

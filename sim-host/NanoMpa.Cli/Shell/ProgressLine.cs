@@ -20,16 +20,16 @@ internal sealed class ProgressLine(TextWriter errors, bool isInteractive) : IDis
         if (isInteractive)
         {
             _width = Math.Max(_width, text.Length);
-            errors.Write($"\r{text.PadRight(_width)}");
+            Terminal.Tell(errors, $"\r{text.PadRight(_width)}");
         }
         else
         {
-            errors.WriteLine(text);
+            Terminal.Tell(errors, text + errors.NewLine);
             _due = taken + (taken < MaxInterval ? taken : MaxInterval);
         }
     }
 
-    public void Dispose() => errors.Write(_width > 0 ? $"\r{new string(' ', _width)}\r" : "");
+    public void Dispose() => Terminal.Tell(errors, _width > 0 ? $"\r{new string(' ', _width)}\r" : "");
 
     private static string Duration(double seconds) => seconds switch
     {

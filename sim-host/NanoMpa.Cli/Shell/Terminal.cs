@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NanoMpa.Bench.Ports;
 using Spectre.Console;
 
 namespace NanoMpa.Cli;
@@ -21,7 +22,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>The lines of the window that shows standard output, or 0 if that is a file or a pipe.</summary>
     public int Height => IsOutputShown ? Console.WindowHeight : 0;
 
-    public bool IsOutputClosed => IsConsole && StandardStreams.IsOutputClosed();
+    /// <summary>Whether the reader of standard output has gone, as `head` does. .NET hides that from a writer.</summary>
+    public bool IsOutputClosed => IsConsole && !OperatingSystem.IsWindows()
+        && (Descriptor.Await(file: 1, Descriptor.Writable, waitMs: 0) & (Descriptor.Failed | Descriptor.HungUp)) != 0;
 
     private bool IsConsole { get; init; }
 
@@ -29,13 +32,25 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     private bool HasColour { get; init; }
 
-    public static Terminal OfConsole() => new(Console.Out, StandardStreams.Errors)
+    public static Terminal OfConsole() => new(Console.Out, Console.Error)
     {
         IsConsole = true,
         IsInteractive = !Console.IsErrorRedirected,
         IsOutputShown = !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
         HasColour = !Console.IsOutputRedirected && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
     };
+
+    /// <summary>Writes to standard error. If that is full or closed the work goes on, as there is nowhere to say so.</summary>
+    public static void Tell(TextWriter errors, string text)
+    {
+        try
+        {
+            errors.Write(text);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+        }
+    }
 
     public void Line(string text = "") => Output.WriteLine(Printable.Text(text));
 
@@ -84,7 +99,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Json(JsonNode result) => Output.Write(Sim.Json.Text(result));
 
-    public void Note(string text) => Errors.WriteLine(string.Join(Errors.NewLine, text.Split('\n').Select(Printable.Text)));
+    public void Note(string text) =>
+        Tell(Errors, string.Concat(text.Split('\n').Select(line => Printable.Text(line) + Errors.NewLine)));
 
     public void Warning(string text) => Note($"warning: {text}");
 

@@ -10,7 +10,7 @@ namespace NanoMpa.Sim.Policies;
 internal sealed class ProgramPolicy : IPolicy, IDisposable
 {
     private const string Example = """{"mobiles":[{"base":"north","power_dbm":-21.1}]}""";
-    private const int ShownCharacters = 80;
+    private const int ShownChars = 80;
 
     // A program whose input has ended gets this long to finish its own work.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
@@ -68,14 +68,14 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
             throw PolicyFailure.In(
                 round,
                 $"its answer is not of the form {Example}{(error.Path is null or "$" ? "" : $", at {error.Path[2..]}")}. "
-                    + $"It wrote '{Shown(line)}'");
+                    + $"It wrote '{Printable.Short(line, ShownChars)}'");
         }
     }
 
     /// <summary>Ends a run. An answer that is left over shows that earlier ones were taken for the wrong rounds.</summary>
     public void Finish()
     {
-        CloseInput();
+        Send(_process.StandardInput.Close);
         Task<string?> spare = OnOwnThread(() => Lines().FirstOrDefault(line => line.Contains("\"power_dbm\"")));
         _isStuck = Task.WaitAny([spare], Grace) < 0;
         if (!_isStuck && spare.GetAwaiter().GetResult() is string answer)
@@ -88,7 +88,7 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
     {
         if (!_isStuck)
         {
-            CloseInput();
+            Send(_process.StandardInput.Close);
             _process.WaitForExit(Grace);
         }
 
@@ -96,30 +96,32 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
         _process.Dispose();
     }
 
-    private static string Shown(string line) => line.Length <= ShownCharacters ? line : line[..ShownCharacters] + "...";
+    private static void Send(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (IOException)
+        {
+            // It has stopped reading. What it wrote before that, or the end of its output, tells more.
+        }
+    }
 
-    private InputException OutOfStep(string line) =>
-        PolicyFailure.In(_round, $"by then it had written more lines than it was asked for, such as '{Shown(line)}'");
+    private InputException OutOfStep(string line) => PolicyFailure.In(
+        _round, $"by then it had written more lines than it was asked for, such as '{Printable.Short(line, ShownChars)}'");
 
     private Task<string?> OnOwnThread(Func<string?> work) =>
         Task.Factory.StartNew(work, _stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    private void CloseInput()
-    {
-        try
-        {
-            _process.StandardInput.Close();
-        }
-        catch (IOException)
-        {
-            // It has ended already.
-        }
-    }
-
     private string Exchange(int round, string question)
     {
         // Writing blocks too, if the program does not read. So both run on a thread of their own.
-        Task<string?> answer = OnOwnThread(() => Ask(question));
+        Task<string?> answer = OnOwnThread(() =>
+        {
+            Send(() => _process.StandardInput.Write(question + "\n"));
+            return Lines().FirstOrDefault();
+        });
         _isStuck = true;
         if (Task.WaitAny([answer], (int)_timeout.TotalMilliseconds, _stop) < 0)
         {
@@ -138,20 +140,6 @@ internal sealed class ProgramPolicy : IPolicy, IDisposable
         _stop.WaitHandle.WaitOne(100);
         _stop.ThrowIfCancellationRequested();
         throw PolicyFailure.In(round, hasEnded ? $"the program ended with status {_process.ExitCode}" : "it closed its output");
-    }
-
-    private string? Ask(string question)
-    {
-        try
-        {
-            _process.StandardInput.Write(question + "\n");
-        }
-        catch (IOException)
-        {
-            // It has stopped reading. What it wrote before that, or the end of its output, tells more.
-        }
-
-        return Lines().FirstOrDefault();
     }
 
     private IEnumerable<string> Lines()

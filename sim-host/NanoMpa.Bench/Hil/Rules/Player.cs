@@ -67,8 +67,13 @@ internal sealed class Player(Device device)
         Difference? difference = step.Frame is null ? Wait(step.UntilPercent)
             : step.IsOptional ? Settle() ?? Offer(step.BytesAfter(round))
             : Send(step, round);
-        _heard.RemoveAll(_ => difference is null);
-        return difference ?? (isFirst ? Settle(isBaseline: true) : null);
+        if (difference is not null)
+        {
+            return difference;
+        }
+
+        _heard.Clear();
+        return isFirst ? Settle(isBaseline: true) : null;
     }
 
     // The counters start afresh, since one of them tells which way the device took.

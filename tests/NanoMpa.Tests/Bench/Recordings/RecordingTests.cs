@@ -138,7 +138,7 @@ public sealed class RecordingTests : IDisposable
     {
         using var running = new Recorder(_scratch.Folder);
 
-        Assert.Contains("is in use", Assert.Throws<InputException>(() => new Recorder(_scratch.Folder)).Message);
+        Assert.Contains("used by another process", Assert.Throws<InputException>(() => new Recorder(_scratch.Folder)).Message);
         Assert.AreEqual(_scratch.PathOf(Recorder.FileName), Directory.GetFiles(_scratch.Folder).Single());
     }
 
