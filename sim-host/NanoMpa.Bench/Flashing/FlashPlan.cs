@@ -1,3 +1,5 @@
+using NanoMpa.Board;
+
 namespace NanoMpa.Bench.Flashing;
 
 internal enum FlashStep
@@ -17,20 +19,36 @@ internal enum FlashStep
 /// <summary>The nanoff 2.5 commands that install NanoMpa on a board.</summary>
 /// <param name="Port">The board's USB serial port.</param>
 /// <param name="Target">nanoff's name for the runtime's build, or null until the chip has been detected.</param>
-/// <param name="Runtime">The version to install, or null to keep what is on the board.</param>
+/// <param name="KeepsRuntime">Whether the runtime on the board stays.</param>
+/// <param name="Asked">The version of the runtime that the user named, or null for the target's default.</param>
 /// <param name="Baud">The speed at which the runtime is written.</param>
 /// <param name="Erases">Whether all of the flash memory is erased first.</param>
 /// <param name="HasUsbLink">Whether the program will take the port from the debugger.</param>
-internal sealed record FlashPlan(string Port, string? Target, string? Runtime, int Baud, bool Erases, bool HasUsbLink)
+internal sealed record FlashPlan(
+    string Port, string? Target, bool KeepsRuntime, string? Asked, int Baud, bool Erases, bool HasUsbLink)
 {
-    /// <summary>This runtime matches CoreLibrary 1.17.11, and has the fix for a memory leak in serial writes.</summary>
-    public const string DefaultRuntime = "1.17.0.339";
+    // nanoFramework builds its runtimes in two pipelines, and each numbers its own. Both of these have been used with
+    // CoreLibrary 1.17.11, and have the fix for a memory leak in serial writes.
+    public const string NightlyRuntime = "1.17.0.339";
+    public const string MainRuntime = "1.18.0.30";
 
     /// <summary>The bootloader's own speed, so nanoff never has to change it. Common USB bridges fail at its 1.5 Mbaud.</summary>
     public const int DefaultBaud = 115200;
 
+    /// <summary>Set once the default has turned out not to be offered.</summary>
+    public bool TakesNewest { get; init; }
+
+    public bool IsNightly =>
+        Target is not (null or "ESP32_PSRAM_REV0" or "ESP32_BLE_REV0") && Chips.OfTarget(Target) == Chip.Esp32;
+
+    /// <summary>The version to install, or null for the newest.</summary>
+    public string? Runtime =>
+        Asked ?? (TakesNewest ? null : Target is null ? "VERSION" : IsNightly ? NightlyRuntime : MainRuntime);
+
+    public string RuntimeInWords => Runtime is null ? "the newest runtime" : $"runtime {Runtime}";
+
     /// <summary>The step that finds out what is on the port, or null if we have been told.</summary>
-    public FlashStep? Survey => Runtime is null ? FlashStep.Describe : Target is null ? FlashStep.Identify : null;
+    public FlashStep? Survey => KeepsRuntime ? FlashStep.Describe : Target is null ? FlashStep.Identify : null;
 
     /// <summary>
     /// The settings go before the image, so that the program has them at its first start. But with a USB link they would end
@@ -43,7 +61,7 @@ internal sealed record FlashPlan(string Port, string? Target, string? Runtime, i
             FlashStep[] program = HasUsbLink
                 ? [FlashStep.Deploy, FlashStep.Describe, FlashStep.UploadSettings, FlashStep.Deploy]
                 : [FlashStep.UploadSettings, FlashStep.Deploy, FlashStep.Describe];
-            return Runtime is null ? program : [FlashStep.InstallRuntime, .. program];
+            return KeepsRuntime ? program : [FlashStep.InstallRuntime, .. program];
         }
     }
 
@@ -57,8 +75,8 @@ internal sealed record FlashPlan(string Port, string? Target, string? Runtime, i
             // board's files can hang, and they survive without it.
             FlashStep.InstallRuntime =>
             [
-                "--update", "--target", Target ?? "TARGET", "--fwversion", Runtime!, "--baud", $"{Baud}",
-                Erases ? "--masserase" : "--nobackupconfig", "--verbosity", "m",
+                "--update", "--target", Target ?? "TARGET", .. Runtime is null ? [] : new[] { "--fwversion", Runtime },
+                "--baud", $"{Baud}", Erases ? "--masserase" : "--nobackupconfig", "--verbosity", "m",
             ],
             FlashStep.UploadSettings => ["--filedeployment", listPath],
 

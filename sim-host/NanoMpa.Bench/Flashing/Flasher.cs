@@ -14,9 +14,14 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
     // The longest step downloads and writes about 2 MB. This is its limit at the default speed.
     private const int TimeoutMinutes = 10;
 
-    // The upload of files changed on the wire. From these versions on, nanoff and the runtime have the new form.
+    private const string TakeDefault = "Flash without --runtime or --keep-runtime, which installs one that suits.";
+
+    // The upload of files changed on the wire, and nanoff and the runtime must have the same form.
     private static readonly Version NewUploadNanoff = new(2, 5, 158);
-    private static readonly Version NewUploadRuntime = new(1, 17, 0, 258);
+    private static readonly Version LastOldMainRuntime = new(1, 17, 0, 257);
+
+    // nanoff's heading, and what it says of the settings that a new board does not have yet.
+    private static readonly string[] Unshown = [".NET nanoFramework Firmware", "Copyright", "Deleting", "Error deleting"];
 
     private FlashPlan _plan = plan;
 
@@ -35,22 +40,12 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             throw new FlashException($"This is nanoff {tool}, and flash needs nanoff 2.5. {Nanoff.InstallAdvice}");
         }
 
-        if (_plan.Runtime is null)
-        {
-            NanoffResult details = Run(FlashStep.Describe);
-            CheckPair(tool, Needed(details, @"CLR Version: *(\d{1,5}(\.\d{1,5}){3})"));
-            return new FoundChip(Needed(details, @"Target: +(\S+)"));
-        }
-
-        CheckPair(tool, _plan.Runtime);
-        if (_plan.Target is not null)
-        {
-            return new FoundChip(_plan.Target);
-        }
-
-        NanoffResult chip = Run(FlashStep.Identify);
-        _plan = _plan with { Target = Needed(chip, @"Target '(\w+)' best matches") };
-        return new FoundChip(_plan.Target, chip.Find(@"Connected to:\n(.*)") ?? "");
+        NanoffResult? found = _plan.Survey is FlashStep survey ? Run(survey) : null;
+        string target = found is null ? _plan.Target!
+            : Needed(found, _plan.KeepsRuntime ? @"Target: +(\S+)" : @"Target '(\w+)' best matches");
+        _plan = _plan with { Target = target };
+        CheckPair(tool, _plan.KeepsRuntime ? Needed(found!, @"CLR Version: *(\d{1,5}(\.\d{1,5}){3})") : _plan.Runtime!);
+        return new FoundChip(target, found?.Find(@"Connected to:\n(.*)") ?? "");
     }
 
     /// <summary>Writes the board, after <see cref="Survey"/>.</summary>
@@ -62,7 +57,7 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             switch (step)
             {
                 case FlashStep.InstallRuntime:
-                    Nanoff.DropBrokenDownload(_plan.Target!, _plan.Runtime!);
+                    Nanoff.DropBrokenDownloads(_plan.Target!);
                     Run(step);
                     break;
                 case FlashStep.UploadSettings:
@@ -82,20 +77,22 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         ?? throw new FlashException(
             $"nanoff did not say what the board is. Flash again with --target, and without --keep-runtime.{result.Tail}");
 
-    private static void CheckPair(Version tool, string runtime)
+    // A build's number means something only in its own pipeline. Where we cannot tell its form, the upload will.
+    private void CheckPair(Version tool, string runtime)
     {
-        const string Default = $"Flash without --runtime or --keep-runtime, which installs {FlashPlan.DefaultRuntime}.";
         var version = Version.Parse(runtime);
         if (version.Major != 1)
         {
-            throw new FlashException($"The image needs a 1.x runtime, not {runtime}. {Default}");
+            throw new FlashException($"The image needs a 1.x runtime, not {runtime}. {TakeDefault}");
         }
 
-        if ((tool >= NewUploadNanoff) != (version >= NewUploadRuntime))
+        bool isOld = version <= (_plan.IsNightly ? new Version(1, 17) : LastOldMainRuntime);
+        bool isNew = version >= Version.Parse(_plan.IsNightly ? FlashPlan.NightlyRuntime : "1.18");
+        if (tool < NewUploadNanoff ? isNew : isOld)
         {
             throw new FlashException(
                 $"nanoff {tool} cannot upload the settings to runtime {runtime}, so nothing was written. "
-                + (tool < NewUploadNanoff ? Nanoff.InstallAdvice : $"It needs {NewUploadRuntime} or later. {Default}"));
+                + (isNew ? Nanoff.InstallAdvice : TakeDefault));
         }
     }
 
@@ -112,9 +109,9 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             throw new FlashException(
                 $"The board's runtime {result.Find(@"CLR Version: *(\S+)")} does not match the image: "
                 + $"it lacks the native code for {string.Join(", ", unmet)}. "
-                + (_plan.Runtime == FlashPlan.DefaultRuntime
-                    ? $"Check that --target {_plan.Target} is a full build, and that the image is from this release."
-                    : $"Flash again without --runtime or --keep-runtime, which installs {FlashPlan.DefaultRuntime}."));
+                + (_plan.KeepsRuntime || _plan.Asked is not null ? TakeDefault
+                    : _plan.TakesNewest ? $"Give an older one as --runtime. {NanoffErrors.ListAdvice}"
+                    : $"Check that --target {_plan.Target} is a full build, and that the image is from this release."));
         }
 
         string[] absent = [.. image.Parts
@@ -138,14 +135,18 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             string source = Path.Combine(folder.FullName, SettingsFile.Name);
             string list = Path.Combine(folder.FullName, ListName);
             File.WriteAllBytes(source, settingsFile);
-            var entry =
-                new JsonObject { ["DestinationFilePath"] = Storage.Drive + SettingsFile.Name, ["SourceFilePath"] = source };
-            File.WriteAllText(list, Json.Text(new JsonObject { ["files"] = new JsonArray(entry) }));
+
+            // Some runtimes write over a file without shortening it, so it is deleted first: that is an entry with no source.
+            var delete = new JsonObject { ["DestinationFilePath"] = Storage.Drive + SettingsFile.Name };
+            JsonNode write = delete.DeepClone();
+            write["SourceFilePath"] = source;
+            File.WriteAllText(list, Json.Text(new JsonObject { ["files"] = new JsonArray(delete, write) }));
 
             if (Run(FlashStep.UploadSettings, listPath: list).Output.Contains("deploying content file", StringComparison.Ordinal))
             {
                 throw new FlashException(
-                    "The board did not store its settings. Press its reset button, and flash again with --mass-erase.");
+                    "The board did not store its settings. Press its reset button, and flash again with --mass-erase. "
+                    + "An old runtime also refuses them, so leave out any --runtime or --keep-runtime.");
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -164,7 +165,7 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         {
             FlashStep.Identify => "Detecting the chip.",
             FlashStep.InstallRuntime =>
-                $"Installing runtime {_plan.Runtime} for {_plan.Target}. This takes a few minutes, and shows no progress.",
+                $"Installing {_plan.RuntimeInWords} for {_plan.Target}. This takes a few minutes, and shows no progress.",
             FlashStep.UploadSettings => "Uploading the settings.",
             FlashStep.Deploy => "Deploying the image.",
             _ => "Reading what the board runs.",
@@ -180,6 +181,13 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             result = Once();
         }
 
+        if (NanoffErrors.IsNotOffered(result) && _plan is { Asked: null, TakesNewest: false })
+        {
+            progress($"Runtime {_plan.Runtime} is not offered. The check at the end shows whether the newest suits the image.");
+            _plan = _plan with { TakesNewest = true };
+            return Run(step);
+        }
+
         stop.ThrowIfCancellationRequested();
         return result.ExitCode == 0
             ? result
@@ -189,9 +197,7 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
 
         void Show(string line)
         {
-            bool isHeading = line.StartsWith(".NET nanoFramework Firmware Flasher", StringComparison.Ordinal)
-                || line.StartsWith("Copyright", StringComparison.Ordinal);
-            if (isShown && line.Length > 0 && !isHeading)
+            if (isShown && line.Length > 0 && !Unshown.Any(start => line.StartsWith(start, StringComparison.Ordinal)))
             {
                 progress(NanoffResult.Quote(line));
             }

@@ -53,19 +53,21 @@ internal sealed class Nanoff
     /// <summary>Where nanoff keeps the runtimes that it has downloaded.</summary>
     public static string CacheFolder { get; } = Path.Combine(Home, ".nanoFramework", "fw_cache");
 
-    /// <summary>Deletes a download that was cut off. nanoff would take it for a whole one, and fail on it ever after.</summary>
-    public static void DropBrokenDownload(string target, string runtime)
+    /// <summary>Deletes downloads that were cut off. nanoff would take one for whole, and fail on it ever after.</summary>
+    public static void DropBrokenDownloads(string target)
     {
-        string path = Path.Combine(CacheFolder, target, $"{target}-{runtime}.zip");
         try
         {
-            try
+            foreach (string path in Directory.GetFiles(Path.Combine(CacheFolder, target), $"{target}-*.zip"))
             {
-                ZipFile.OpenRead(path).Dispose();
-            }
-            catch (InvalidDataException)
-            {
-                File.Delete(path);
+                try
+                {
+                    ZipFile.OpenRead(path).Dispose();
+                }
+                catch (InvalidDataException)
+                {
+                    File.Delete(path);
+                }
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -5,6 +5,8 @@ namespace NanoMpa.Bench.Flashing;
 /// <summary>The next step after each error that our commands can meet. The numbers are those of nanoff's ExitCodes.cs.</summary>
 internal static class NanoffErrors
 {
+    public const string ListAdvice = "'nanoff --listtargets --platform esp32' lists the last month's builds.";
+
     private static readonly int[] Codes =
         [2000, 2001, 2002, 2003, 4000, 4001, 4002, 4003, 4004, 4005, 6000, 6001, 6002, 9000, 9005, 9006, 9007];
 
@@ -14,11 +16,13 @@ internal static class NanoffErrors
     /// <summary>Whether the runtime did not answer, as it may not while the board is still starting.</summary>
     public static bool IsNoAnswer(NanoffResult result) => CodeOf(result) is 2000 or 2001 or 2002;
 
+    public static bool IsNotOffered(NanoffResult result) => CodeOf(result) == 9005;
+
     public static string Advice(NanoffResult result, FlashPlan plan) => CodeOf(result) switch
     {
         2000 or 2001 or 2002 => PortAccess.Diagnose(plan.Port)
             ?? $"No nanoFramework runtime answers properly on {plan.Port}. Press the board's reset button, and flash again "
-            + (plan.Runtime is null ? "with --mass-erase in place of --keep-runtime. "
+            + (plan.KeepsRuntime ? "with --mass-erase in place of --keep-runtime. "
                 : plan.Erases ? "with another cable or USB socket. "
                 : "with --mass-erase, which a board with a USB link always needs. ")
             + "If you gave --target, leave it out, so that the chip is detected.",
@@ -35,10 +39,10 @@ internal static class NanoffErrors
             PortAccess.Diagnose(plan.Port) ?? $"{plan.Port} cannot be opened as a serial port. 'nanompa ports' lists them.",
         6002 => PortAccess.Busy(plan.Port),
         9000 => $"nanoff refused its arguments, or does not support this revision of the chip. {Nanoff.InstallAdvice}",
-        9005 => $"Runtime {plan.Runtime} is not offered for {plan.Target}. 'nanoff --listtargets --platform esp32' lists the "
-            + "last month's builds. Give a 1.17 version from it as --runtime, or another build for this chip as --target.",
+        9005 when plan.Asked is null => $"No runtime is offered for {plan.Target}. Give another build as --target. {ListAdvice}",
+        9005 => $"Runtime {plan.Asked} is not offered for {plan.Target}. Leave out --runtime, or give another. {ListAdvice}",
         9006 => $"nanoff cannot write to {Nanoff.CacheFolder}. Check that the folder is yours, and that the disk has space.",
-        9007 => $"Runtime {plan.Runtime} could not be downloaded from api.cloudsmith.io. Check the network, and flash again.",
+        9007 => $"It could not download {plan.RuntimeInWords} from api.cloudsmith.io. Check the network, and flash again.",
         _ => $"It ended with status {result.ExitCode}. Flash again. {Nanoff.InstallAdvice}",
     };
 

@@ -32,9 +32,9 @@ internal sealed partial class FlashCommand : ToolCommand
     private readonly Option<string?> _runtime = Flag.Parsed<string?>(
         "--runtime",
         "VERSION",
-        $"The nanoFramework runtime to install. Default {FlashPlan.DefaultRuntime}.",
+        "The nanoFramework runtime to install. Default: one known to suit the chip, or else the newest.",
         text => Version.TryParse(text, out Version? version) && version.Revision >= 0 ? version.ToString() : null,
-        text => $"takes a version such as {FlashPlan.DefaultRuntime}, not '{text}'");
+        text => $"takes a version such as {FlashPlan.NightlyRuntime}, not '{text}'");
     private readonly Option<bool> _keepRuntime =
         Flag.Switch("--keep-runtime", "Keep the runtime that is on the board, which is quicker.");
     private readonly Option<int?> _baud = Flag.Whole(
@@ -190,7 +190,8 @@ internal sealed partial class FlashCommand : ToolCommand
                     ? "PORT"
                     : throw new InputException("Name the board's serial port with --port. 'nanompa ports' lists them.")),
             call.Get(_target) ?? (wiring.Board?.Modem is null ? null : wiring.Board.Target),
-            call.Get(_keepRuntime) ? null : call.Get(_runtime) ?? FlashPlan.DefaultRuntime,
+            call.Get(_keepRuntime),
+            call.Get(_runtime),
             call.Get(_baud) ?? FlashPlan.DefaultBaud,
             Erases: !call.Get(_keepRuntime) && (call.Get(_massErase) || wiring.HasUsbLink),
             wiring.HasUsbLink);

@@ -52,7 +52,8 @@ public sealed class FlashTests : IDisposable
         _board.Set("crystal", crystal);
         Tool run = _board.Flash(flags);
 
-        Assert.AreEqual(($"{target} 1.17.0.339", serialTx), (_board.Runtime, _board.Boot().Pins[Pin.SerialTx]));
+        string version = chip is FakeBoard.S3 or FakeBoard.C3 ? "1.18.0.30" : "1.17.0.339";
+        Assert.AreEqual(($"{target} {version}", serialTx), (_board.Runtime, _board.Boot().Pins[Pin.SerialTx]));
         Assert.AreEqual(crystal == "26", run.Errors.Contains("Heltec V2", StringComparison.Ordinal));
     }
 
@@ -66,7 +67,7 @@ public sealed class FlashTests : IDisposable
             "--board heltec-v3 --address 2 --target-db -6 --max-dbm 14 --tcxo-volts 2.4 --look-ahead false --outage-target 0.05 "
             + $"--key-file {_board.PathOf("key")}");
 
-        Assert.AreEqual("ESP32_S3_QUAD 1.17.0.339", _board.Runtime);
+        Assert.AreEqual(("ESP32_S3_QUAD 1.18.0.30", 4), (_board.Runtime, _board.Commands.Length));
         CollectionAssert.AreEqual(
             File.ReadAllBytes(Repository.Sample("board-settings-3.cfg")), File.ReadAllBytes(_board.PathOf("cfg")));
         Assert.DoesNotContain(
@@ -191,7 +192,8 @@ public sealed class FlashTests : IDisposable
 
     [TestMethod]
     [DataRow("2.5.157", "", "nanoff --version 2.5.162")]
-    [DataRow("2.5.162", "--runtime 1.17.0.257", "needs 1.17.0.258 or later")]
+    [DataRow("2.5.162", "--target ESP32_C3 --runtime 1.17.0.257", "to runtime 1.17.0.257")]
+    [DataRow("2.5.157", "--target ESP32_C3", "nanoff --version 2.5.162")]
     [DataRow("2.5.162", "--keep-runtime", "to runtime 1.16.0.563")]
     [DataRow("2.5.162", "--runtime 2.0.0.400", "needs a 1.x runtime")]
     [DataRow("3.0.0-preview.1", "", "needs nanoff 2.5")]
@@ -207,21 +209,57 @@ public sealed class FlashTests : IDisposable
     }
 
     [TestMethod]
-    [DataRow("2.5.157", "1.17.0.257")]
-    [DataRow("2.5.158", "1.17.0.258")]
-    public void Versions_that_go_together_are_taken(string nanoff, string runtime)
+    [DataRow("2.5.157", "ESP32-C3", "1.17.0.257", "")]
+    [DataRow("2.5.158", "ESP32-C3", "1.17.0.258", "")]
+    [DataRow("2.5.157", "ESP32", "1.17.0.300", "301")]
+    [DataRow("2.5.158", "ESP32", "1.17.0.200", "200")]
+    public void Versions_that_go_together_are_taken_whichever_nightly_build_changed_the_upload(
+        string nanoff, string chip, string runtime, string changed)
     {
         _board.Set("version", nanoff);
+        _board.Set("chip", chip);
+        _board.Set("offered", runtime);
+        _board.Set("changed", changed);
         _board.Flash($"--runtime {runtime}");
 
         Assert.AreEqual(1, _board.Boot().Address);
     }
 
     [TestMethod]
+    public void Shorter_settings_leave_nothing_of_those_that_a_release_uploaded()
+    {
+        Assert.DoesNotContain("Error", _board.Flash().Errors);
+        byte[] onNewBoard = File.ReadAllBytes(_board.PathOf("cfg"));
+        File.Copy(Repository.Sample("board-settings-3.cfg"), _board.PathOf("cfg"), overwrite: true);
+        _board.Flash("--keep-runtime");
+
+        Assert.IsNull(_board.Boot().Key);
+        CollectionAssert.AreEqual(onNewBoard, File.ReadAllBytes(_board.PathOf("cfg")));
+    }
+
+    [TestMethod]
+    public void The_newest_runtime_stands_in_for_a_default_that_is_not_offered_and_the_read_back_judges_it()
+    {
+        _board.Set("offered", "1.18.0.7 1.18.0.12");
+        Directory.CreateDirectory(_board.PathOf(".nanoFramework/fw_cache/ESP32_REV3"));
+        _board.Set(".nanoFramework/fw_cache/ESP32_REV3/ESP32_REV3-1.18.0.12.zip", "cut off");
+
+        Assert.Contains("1.17.0.339 is not offered", _board.Flash().Errors);
+        Assert.AreEqual(("ESP32_REV3 1.18.0.12", 1), (_board.Runtime, _board.Boot().Address));
+
+        _board.Set("details", FakeBoard.Details.Replace("0x0798CE30", "0x12345678", StringComparison.Ordinal));
+        Assert.MatchesRegex("1.18.0.12 does not match the image.*older one as --runtime", _board.Flash(status: 1).Errors);
+    }
+
+    [TestMethod]
     public void A_runtime_that_is_not_offered_and_a_port_that_is_missing_each_have_a_next_step()
     {
-        _board.Set("withdrawn");
-        Assert.MatchesRegex("1.17.0.339 is not offered for ESP32_REV3.*--listtargets.*--runtime", _board.Flash(status: 1).Errors);
+        Assert.MatchesRegex(
+            "1.17.0.340 is not offered for ESP32_REV3.*--runtime.*--listtargets",
+            _board.Flash("--runtime 1.17.0.340", status: 1).Errors);
+
+        _board.Set("offered");
+        Assert.MatchesRegex("No runtime is offered for ESP32_REV3.*--target", _board.Flash(status: 1).Errors);
 
         File.Delete(_board.Port);
         Assert.MatchesRegex("There is no port.*nanompa ports", _board.Flash(status: 1).Errors);
