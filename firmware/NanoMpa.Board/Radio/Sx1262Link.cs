@@ -8,6 +8,7 @@ namespace NanoMpa.Board
     /// <remarks>
     /// It listens whenever it does not send or sleep. Whatever goes wrong, the chip is put in reset, which stops its transmitter,
     /// and is set up afresh. Every packet that it sends or hears is also copied to a port, for <c>nanompa monitor</c>.
+    /// A strong signal can leave the chip deaf until it is calibrated, so a long silence sets it up afresh too.
     /// </remarks>
     internal sealed class Sx1262Link : Transceiver
     {
@@ -17,6 +18,8 @@ namespace NanoMpa.Board
         private const int TickMs = 10;
         private const int RetryMs = 1000;
         private const int SetupMs = 500;
+        private const int ImageMs = 20;
+        private const int SilentFrames = 3;
         private const int ReadingEveryMs = 100;
         private const int Ramp200Us = 4;
         private const int ReceivingMode = 5;
@@ -38,7 +41,11 @@ namespace NanoMpa.Board
         private readonly Countdown _duty = new();
         private readonly int _rssiOffsetMdb;
         private readonly int _lateMs;
+        private readonly int _silenceMs;
         private int _step = Unknown;
+        private int _heardAtMs;
+        private int _awaitedAtMs;
+        private int _awaitedMs;
 
         public Sx1262Link(ISx1262Bus bus, IBytePort copies, BoardSettings settings)
         {
@@ -52,6 +59,9 @@ namespace NanoMpa.Board
             // A base in slots measures the noise itself.
             _noise = _radio.HasSlots ? null : new NoiseMeter();
             _lateMs = _radio.HasSlots ? _radio.SpreadMs : 0;
+
+            // Slots outlast these frames. Under random access no moment is safe, so it waits until every call has ended.
+            _silenceMs = _radio.HasSlots ? SilentFrames * _radio.FrameMs : 2 * settings.TimeoutMs;
         }
 
         public override PowerRange Range { get; }
@@ -66,6 +76,12 @@ namespace NanoMpa.Board
 
         public override int Read(byte[] buffer, int nowMs)
         {
+            if (_awaitedMs > 0 && nowMs != _awaitedAtMs)
+            {
+                _wait.Start(nowMs, _awaitedMs);
+                _awaitedMs = 0;
+            }
+
             int length = 0;
             try
             {
@@ -84,6 +100,10 @@ namespace NanoMpa.Board
                 else if (_wait.MsLeft(nowMs) == 0)
                 {
                     ReadChannel(nowMs);
+                    if (!_radio.HasSlots && nowMs - _heardAtMs >= _silenceMs)
+                    {
+                        Reset(TickMs, nowMs);
+                    }
                 }
             }
             catch (Exception)
@@ -119,7 +139,7 @@ namespace NanoMpa.Board
                 // The chip's own timeout ends the packet even if this program hangs.
                 _chip.Run(Sx1262Op.SetTx, 3, TransitMs(length) * Sx1262Setup.StepsPerMs);
                 _step = Sending;
-                _wait.Start(nowMs, TransitMs(length) + (2 * TickMs) + _lateMs);
+                Await(nowMs, TransitMs(length) + (2 * TickMs) + _lateMs);
             }
             catch (Exception)
             {
@@ -150,7 +170,12 @@ namespace NanoMpa.Board
             const int WarmStart = 1 << 2;
             try
             {
-                if (maySleep && _step == Listening)
+                if (maySleep && _step == Listening && nowMs - _heardAtMs >= 2 * _silenceMs)
+                {
+                    // It has sent nothing for frames either, so no slot is at stake.
+                    Reset(TickMs, nowMs);
+                }
+                else if (maySleep && _step == Listening)
                 {
                     _chip.Run(Sx1262Op.SetStandby, 1);
                     _chip.Run(Sx1262Op.SetSleep, 1, WarmStart);
@@ -177,32 +202,50 @@ namespace NanoMpa.Board
         // It learns of packets only by looking at a pin.
         public override int MsUntilDeadline(int nowMs) => TickMs;
 
+        // A step has one value of the time, however long it takes. So a wait for the chip starts again with the next step.
+        private void Await(int nowMs, int waitMs)
+        {
+            _wait.Start(nowMs, waitMs);
+            _awaitedAtMs = nowMs;
+            _awaitedMs = waitMs;
+        }
+
         private void Reset(int holdMs, int nowMs)
         {
             _step = Unknown;
             _bus.HoldInReset(true);
             _step = InReset;
+            _awaitedMs = 0;
             _wait.Start(nowMs, holdMs);
         }
 
         private void SetUp(int nowMs)
         {
+            int leftMs = _wait.MsLeft(nowMs);
             if (_step == Unknown)
             {
-                Reset(2 * TickMs, nowMs);
+                Reset(TickMs, nowMs);
             }
             else if (_step == InReset)
             {
-                if (_wait.MsLeft(nowMs) == 0)
+                if (leftMs == 0)
                 {
                     _bus.HoldInReset(false);
                     _step = 0;
-                    _wait.Start(nowMs, SetupMs);
+                    Await(nowMs, SetupMs);
                 }
             }
-            else if ((_wait.MsLeft(nowMs) == 0 || !_bus.IsBusy) && !Sx1262Setup.Take(_step++, _chip, _radio))
+            else if (leftMs == 0 || (!_bus.IsBusy && (_step != Sx1262Setup.AfterImage || leftMs <= SetupMs - ImageMs)))
             {
-                Listen(nowMs);
+                if (Sx1262Setup.Take(_step++, _chip, _radio))
+                {
+                    Await(nowMs, SetupMs);
+                }
+                else
+                {
+                    _heardAtMs = nowMs;
+                    Listen(nowMs);
+                }
             }
         }
 
@@ -232,10 +275,17 @@ namespace NanoMpa.Board
                     throw new IOException("The SX1262 did not finish a packet. Check its power supply.");
                 }
 
+                // In slots, this is the moment furthest from its next packet.
                 Listen(nowMs);
+                if (_radio.HasSlots && nowMs - _heardAtMs >= _silenceMs)
+                {
+                    Reset(TickMs, nowMs);
+                }
+
                 return 0;
             }
 
+            _heardAtMs = nowMs;
             if (events != Sx1262Setup.RxDone)
             {
                 return 0;

@@ -18,7 +18,12 @@ namespace NanoMpa.Board
         /// <summary>The standby in which the oscillator runs on, so that a TCXO need not start again for each packet.</summary>
         public const int StandbyXosc = 1;
 
+        /// <summary>The step that must wait a while: BUSY has been seen to stay low through the calibration before it.</summary>
+        public const int AfterImage = 2;
+
         private const int TcxoStartMs = 5;
+        private const int ImageError = 1 << 4;
+        private const int ClockError = 1 << 5;
 
         // The chip starts on its linear regulator, which draws about twice as much while it listens.
         private const int DcDc = 1;
@@ -30,25 +35,23 @@ namespace NanoMpa.Board
         /// <returns>False when there are no more.</returns>
         public static bool Take(int step, Sx1262Commands chip, RadioSettings radio)
         {
-            int quarterMhz = radio.FrequencyHz / 4000000;
             switch (step)
             {
-                case 0 when radio.TcxoCode >= 0:
-                    chip.Run(Sx1262Op.SetDio3AsTcxoCtrl, 4, (radio.TcxoCode << 24) | (TcxoStartMs * StepsPerMs));
-                    return true;
                 case 0:
-                    return true;
-                case 1:
+                    if (radio.TcxoCode >= 0)
+                    {
+                        chip.Run(Sx1262Op.SetDio3AsTcxoCtrl, 4, (radio.TcxoCode << 24) | (TcxoStartMs * StepsPerMs));
+                    }
+
                     // With a TCXO the chip had no clock when it first calibrated itself, and noted an error.
                     chip.Run(Sx1262Op.ClearDeviceErrors, 2);
                     chip.Run(Sx1262Op.SetRegulatorMode, 1, DcDc);
                     chip.Run(Sx1262Op.Calibrate, 1, 0x7F);
                     return true;
-                case 2:
-                    // The band, in steps of 4 MHz.
-                    chip.Run(Sx1262Op.CalibrateImage, 2, (quarterMhz << 8) | (quarterMhz + 1));
+                case 1:
+                    chip.Run(Sx1262Op.CalibrateImage, 2, ImageBand(radio.FrequencyHz / 4000000));
                     return true;
-                case 3:
+                case AfterImage:
                     SetChannel(chip, radio);
                     SetAmplifier(chip);
                     chip.Run(Sx1262Op.SetBufferBaseAddress, 2);
@@ -57,16 +60,25 @@ namespace NanoMpa.Board
                     chip.Run(Sx1262Op.SetStandby, 1, StandbyXosc);
                     return true;
                 default:
+                    // Without the image calibration it still works, and only rejects the image frequency less well.
                     chip.Run(Sx1262Op.GetDeviceErrors, 3);
-                    return (chip.Received[2] | chip.Received[3]) == 0
-                        ? false
-                        : throw new IOException("The SX1262 cannot start its clock. Check its SPI pins and --tcxo-volts.");
+                    int errors = ((chip.Received[2] << 8) | chip.Received[3]) & ~ImageError;
+                    return errors == 0 ? false : throw new IOException((errors & ClockError) != 0
+                        ? "The SX1262 cannot start its clock. Check its SPI pins and --tcxo-volts."
+                        : "The SX1262 failed its calibration, with device errors " + errors + ". Check its power supply.");
             }
         }
 
         /// <summary>Semtech's workaround for poor modulation at 500 kHz. The chip forgets it when it sleeps.</summary>
         public static void MendModulation(Sx1262Commands chip, RadioSettings radio) =>
             SetBits(chip, TxModulationRegister, 0x04, radio.BandwidthKhz == 500 ? 0 : 0x04);
+
+        // A band's two ends, in steps of 4 MHz: the data sheet's for 902-928 and 863-870 MHz, and elsewhere ones like them.
+        private static int ImageBand(int step)
+        {
+            int low = (step - 2) | 1;
+            return !Level.Outside(step, 0xE1, 0xE8) ? 0xE1E9 : !Level.Outside(step, 0xD7, 0xDA) ? 0xD7DB : (low << 8) | (low + 4);
+        }
 
         private static void SetChannel(Sx1262Commands chip, RadioSettings radio)
         {

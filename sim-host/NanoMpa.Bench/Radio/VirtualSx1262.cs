@@ -11,6 +11,7 @@ namespace NanoMpa.Bench.Radio;
 /// </remarks>
 internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
 {
+    private const int ImageError = 1 << 4;
     private const int XoscStartError = 1 << 5;
     private const double SwitchIsolationDb = 35;
 
@@ -47,6 +48,12 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
 
     /// <summary>The code of the least supply that its TCXO starts with, or -1 for a board with a crystal.</summary>
     public int TcxoCode { get; set; } = 2;
+
+    /// <summary>The device errors that each calibration ends with.</summary>
+    public int CalibrationErrors { get; set; }
+
+    /// <summary>As reported after a strong signal: it hears nothing until it is calibrated, and sleep does not help.</summary>
+    public bool IsDeaf { get; set; }
 
     public List<string> Refusals { get; } = [];
 
@@ -131,7 +138,7 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
         }
     }
 
-    internal override bool IsListeningTo(Burst burst) => _mode == Mode.Rx && _modeSinceMs <= burst.StartMs;
+    internal override bool IsListeningTo(Burst burst) => _mode == Mode.Rx && !IsDeaf && _modeSinceMs <= burst.StartMs;
 
     internal override bool Hear(Burst burst, double readingDbm, double snrDb)
     {
@@ -210,6 +217,9 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
                 return null;
             case [0x1D, _, _, _, _]:
                 return Answer(answer, memory.Registers.GetValueOrDefault(Number(command[1..3])));
+            case [0x0D, ..] when NowUs < memory.ImageDoneUs:
+                // Reported from the field, where BUSY did not cover this time.
+                return "the image calibration is not over";
             case [0x0D, _, _, byte value]:
                 memory.Registers[Number(command[1..3])] = value;
                 return null;
@@ -258,8 +268,14 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
             case [0x97, <= 7 and byte code, _, _, _]:
                 (memory.TcxoCode, memory.TcxoStartUs) = (code, Number(command[2..]) * 1000 / 64);
                 break;
+            case [0x98, byte from, byte to] when to - from < 4:
+                // E3 E6 has failed in the field. We assume that any band does that is narrower than the data sheet's D7 DB.
+                memory.Errors |= ImageError;
+                return "the band is too narrow";
             case [0x89, <= 0x7F] or [0x98, _, _]:
-                memory.Errors |= HasClock ? 0 : XoscStartError;
+                memory.Errors |= HasClock ? CalibrationErrors : XoscStartError;
+                memory.ImageDoneUs = command[0] == 0x98 ? NowUs + 20_000 : 0;
+                IsDeaf &= command is not [0x89, 0x7F];
                 memory.ImageMhz = command is [0x98, byte low, byte high] ? (4 * low, 4 * high) : (902, 928);
                 _busyUntilUs = NowUs + 3500 + memory.TcxoStartUs;
                 break;
@@ -352,6 +368,7 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
         public byte TxBase, RxBase, RxLength;
         public byte[] PacketStatus = new byte[3];
         public int? TxLength;
+        public long ImageDoneUs;
         public double FrequencyMhz;
         public (int Low, int High) ImageMhz = (902, 928);
         public Mode Fallback = Mode.StandbyRc;

@@ -76,6 +76,56 @@ public sealed class SlotWeekTests(TestContext context)
         Assert.IsEmpty(site.Boards.SelectMany(board => ((VirtualSx1262)board.Radio).Refusals));
     }
 
+    [TestMethod]
+    public void Deaf_sensors_are_calibrated_between_their_slots_and_lose_no_reading()
+    {
+        using SlotSite site = NewSmallSite();
+        Assert.AreEqual(80, Deliveries(site, frames: 20));
+
+        // Deaf again at each frame, so that they are calibrated several times before they would give up their slots.
+        long delivered = 0;
+        for (int frame = 0; frame < 12; frame++)
+        {
+            Array.ForEach(site.Boards[..site.Sensors], board => ((VirtualSx1262)board.Radio).IsDeaf = true);
+            delivered += Deliveries(site, frames: 1);
+        }
+
+        Assert.AreEqual(4 * 42, delivered + Deliveries(site, frames: 30));
+    }
+
+    [TestMethod]
+    public void A_deaf_base_loses_at_most_four_frames_and_a_sensor_that_went_deaf_with_no_base_finds_one()
+    {
+        using SlotSite site = NewSmallSite();
+        ((VirtualSx1262)site.Boards[^1].Radio).IsDeaf = true;
+        Assert.IsInRange(4 * 16, 4 * 18, Deliveries(site, frames: 20));
+
+        site.Switch(site.Sensors, isOn: false);
+        Deliveries(site, frames: 30);
+        Array.ForEach(site.Boards[..site.Sensors], board => ((VirtualSx1262)board.Radio).IsDeaf = true);
+        site.Switch(site.Sensors, isOn: true);
+        Deliveries(site, frames: 30);
+
+        Assert.AreEqual(40, Deliveries(site, frames: 10));
+        Assert.AreEqual(0, site.Boards.Sum(board => board.Station.Loop.Faults));
+    }
+
+    private static long Deliveries(SlotSite site, int frames)
+    {
+        long before = site.Tally.Delivered.Sum();
+        site.Run(CancellationToken.None, site.Air.NowMs + (frames * FrameMs));
+        return site.Tally.Delivered.Sum() - before;
+    }
+
+    // Four sensors that have settled at one base, with no fading.
+    private static SlotSite NewSmallSite()
+    {
+        string text = Site.Replace("columns = 3", "columns = 1").Replace("mobiles = 12", "mobiles = 4").Replace("= 2.5", "= 0");
+        SlotSite site = NewSite(isKeyed: false, 3_600_000, text);
+        Deliveries(site, frames: 20);
+        return site;
+    }
+
     private static void AssertSettled(SlotSite site, long[] before)
     {
         int[] owners = [.. Enumerable.Range(site.Sensors, site.Ports.Length)
@@ -90,9 +140,9 @@ public sealed class SlotWeekTests(TestContext context)
         Assert.IsNull(site.Boards.Select(board => board.Station.Loop.LastFault).OfType<Exception>().FirstOrDefault());
     }
 
-    private static SlotSite NewSite(bool isKeyed, long lengthMs)
+    private static SlotSite NewSite(bool isKeyed, long lengthMs, string text = Site)
     {
-        Scenario scenario = ScenarioReader.Read(Site, "week.toml");
+        Scenario scenario = ScenarioReader.Read(text, "week.toml");
         BoardSettings NewSettings(int _)
         {
             BoardSettings settings = BoardSettings.For(Modems.Sx1262);

@@ -25,12 +25,13 @@ public sealed class Sx1262Tests
     [TestMethod]
     public void The_bytes_of_the_set_up_and_of_a_packet_are_those_worked_from_Semtechs_driver()
     {
-        Run(80);
+        Run(100);
         Send(14000);
 
-        // 915 MHz is 915 / 32 * 2^25 = 0x39300000 steps, and lies from 0xE4 to 0xE5 times 4 MHz. The packet has 12 ms on air.
+        // 915 MHz is 915 / 32 * 2^25 = 0x39300000 steps, and the data sheet calibrates it with E1 E9.
+        // The packet has 12 ms on air.
         Assert.AreEqual(
-            "9702000140 070000 9601 897F 98E4E5 8A01 8639300000 8B07060100 1D08890000 0D088900 9D01 9504070001 1D08E70000 "
+            "9702000140 070000 9601 897F 98E1E9 8A01 8639300000 8B07060100 1D08890000 0D088900 9D01 9504070001 1D08E70000 "
             + "0D08E738 "
             + "1D08D80000 0D08D8DE 8F0000 080243024300000000 9330 8001 17000000 8C000C00780100 82FFFFFF "
             + "150000 8001 0E00010203 8C000C00030100 8E0E04 020243 83000740",
@@ -54,6 +55,7 @@ public sealed class Sx1262Tests
     }
 
     [TestMethod]
+    [DataRow(820_000_000, 7, 500)]
     [DataRow(863_000_000, 9, 125)]
     [DataRow(915_000_000, 11, 500)]
     [DataRow(928_000_000, 8, 250)]
@@ -69,6 +71,73 @@ public sealed class Sx1262Tests
 
         Assert.AreEqual((HandsetState.Served, 1), (network.Handset().State, network.Base().AttachedCount));
         Assert.AreEqual("", string.Concat(network.Boards.SelectMany(board => ((VirtualSx1262)board.Radio).Refusals)));
+    }
+
+    [TestMethod]
+    [DataRow(863_000_000, "98D7DB")]
+    [DataRow(870_000_000, "98D7DB")]
+    [DataRow(902_000_000, "98E1E9")]
+    [DataRow(928_000_000, "98E1E9")]
+    public void The_image_is_calibrated_by_the_data_sheets_table(int frequencyHz, string command)
+    {
+        Start(new BoardSettings { Modem = Modems.Sx1262, Radio = { FrequencyHz = frequencyHz } });
+        Run(100);
+
+        Assert.Contains(command, _commands);
+    }
+
+    [TestMethod]
+    public void A_failed_image_calibration_is_borne_and_a_failed_PLL_is_not_blamed_on_the_TCXO()
+    {
+        _chip.CalibrationErrors = 1 << 4;
+        Run(100);
+        Assert.IsTrue(_link.IsListening);
+
+        _chip.CalibrationErrors = 1 << 2;
+        Start(BoardSettings.For(Modems.Sx1262));
+        Assert.Contains("calibration, with device errors 4.", Assert.Throws<IOException>(() => Run(100)).Message);
+    }
+
+    [TestMethod]
+    [DataRow(40)]
+    [DataRow(600)]
+    public void Steps_that_take_long_before_they_reach_the_chip_are_no_fault(int slowMs)
+    {
+        // Each slow step reads again with its stale time, as the run loop does. A quick one follows at once.
+        for (int steps = 0; _bursts.Count < 3; steps++)
+        {
+            Assert.IsLessThan(200, steps);
+            int staleMs = (int)_air.NowMs;
+            RadioBoard.Run(_air, [], slowMs);
+            _link.Read(new byte[Frame.MaxLength], staleMs);
+            if (_link.CanSend(staleMs))
+            {
+                _link.Send([1, 2, 3], 3, staleMs);
+                _link.Read(new byte[Frame.MaxLength], staleMs);
+            }
+
+            Run(1);
+        }
+
+        Assert.IsEmpty(_chip.Refusals);
+    }
+
+    [TestMethod]
+    [DataRow(0)]
+    [DataRow(1)]
+    public void A_handset_or_a_base_that_has_gone_deaf_hears_again(int deaf)
+    {
+        using var network = new SmallNetwork(Modems.Sx1262, targetDb: -6, [[-85]]);
+        double timeoutS = network.Boards[0].Settings.TimeoutMs / 1000.0;
+        network.Run(30);
+        ((VirtualSx1262)network.Boards[deaf].Radio).IsDeaf = true;
+        network.Run(1.5 * timeoutS);
+        Assert.AreNotEqual((HandsetState.Served, 1), (network.Handset().State, network.Base().AttachedCount));
+
+        network.Run(1.5 * timeoutS);
+
+        Assert.AreEqual((HandsetState.Served, 1), (network.Handset().State, network.Base().AttachedCount));
+        Assert.AreEqual(0, network.Boards.Sum(board => board.Station.Loop.Faults));
     }
 
     [TestMethod]
