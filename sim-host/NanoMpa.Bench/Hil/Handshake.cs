@@ -44,13 +44,21 @@ internal sealed class Handshake(HostLink link)
         untilUs = Math.Max(untilUs, link.After(link.AnswerTimeoutMs));
         bool EndsQuery(WireFrame frame)
         {
-            identity = Identity.Of(frame) is Identity again && identity.IsSameDevice(again) ? again : identity;
+            if (Identity.Of(frame) is Identity again && identity.IsSameDevice(again))
+            {
+                // A reboot adds one to the boot count.
+                (int first, int second) = (identity.Hello.BootCount, again.Hello.BootCount);
+                identity = !link.HasModem || second - first is 0 or 1 ? again : throw new DeviceLostException(
+                    $"two boards answer as {identity.Name}, at boots {first} and {second}. Flash one with another --address.");
+            }
+
             return frame.Type == FrameType.Counters && identity.Sent(frame);
         }
 
         WireFrame counters = link.Exchange(query, EndsQuery, untilUs) ?? throw new DeviceLostException(
             link.Carrier.KeyProblem
             ?? (link.Line.IsLossy ? link.Line.Damage()
+            : link.HasModem ? $"the device says hello, but answers nothing. Check that only one board is {identity.Name}."
             : "the device says hello, but answers nothing. It may be rebooting again and again, or its RX wire may be loose."));
         link.NoteHandshake();
         return (identity, counters);

@@ -104,6 +104,13 @@ internal sealed class HilSession
         long startUs = NowUs;
         Array.ForEach(_slots, slot => slot.Link.Port.TryOpen());
         Array.ForEach(_slots, slot => slot.Run(() => [new Trial(Check.Handshake, () => Greet(slot, startUs))]));
+
+        // Each has a link of its own here, so they can still be tested.
+        ILookup<string?, string> portsByName = _slots.ToLookup(slot => slot.Device?.Identity.Name, slot => slot.Port);
+        foreach (IGrouping<string?, string> ports in portsByName.Where(each => each.Key is not null && each.Count() > 1))
+        {
+            _options.Note($"{string.Join(" and ", ports)} are each {ports.Key}. To work together, each needs its own --address.");
+        }
     }
 
     private string Greet(TestSlot slot, long startUs)

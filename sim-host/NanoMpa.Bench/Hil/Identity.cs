@@ -25,6 +25,8 @@ internal sealed record Identity(WireFrame HelloFrame, Hello Hello)
 
     public int MiddleMdbm => Range.Fit((Hello.MinMdbm + Hello.MaxMdbm) / 2);
 
+    public string Name => $"{(IsBase ? $"base {BaseId}" : $"handset {Address}")} of network {Network}";
+
     public string Firmware => $"{Hello.Major}.{Hello.Minor}.{Hello.Patch}";
 
     /// <returns>Null unless the frame is a hello that the firmware could have sent.</returns>
@@ -50,8 +52,7 @@ internal sealed record Identity(WireFrame HelloFrame, Hello Hello)
         == (other.Network, other.Address, other.Hello.MinMdbm, other.Hello.MaxMdbm, other.Hello.StepMdb);
 
     public override string ToString() =>
-        $"{(IsBase ? $"base {BaseId}" : $"handset {Address}")} of network {Network}, firmware {Firmware}, "
-        + $"protocol {Frame.Version}, "
+        $"{Name}, firmware {Firmware}, protocol {Frame.Version}, "
         + (IsBase ? "pilot " : $"{Db.FromMdb(Hello.MinMdbm):0.00} to ") + Words.Dbm(Db.FromMdb(Hello.MaxMdbm))
         + (IsBase ? "" : $" in steps of {Db.FromMdb(Hello.StepMdb):0.###} dB");
 }

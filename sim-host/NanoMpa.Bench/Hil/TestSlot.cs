@@ -65,6 +65,8 @@ internal sealed class TestSlot(HostLink link, Selection selection)
 
     public void MarkLost(string cause)
     {
+        // On the air, two boards that answer together look like one that is faulty.
+        cause += link.HasModem && Device is not null ? $" Check too that only one board is {Device.Identity.Name}." : "";
         IsLost = true;
         Add(new Check(Device is null ? Check.Handshake : Check.Link, Outcome.Failed, cause));
     }

@@ -14,6 +14,14 @@ public sealed class GoodDeviceTests
     private readonly Rig _rig = new();
 
     [TestMethod]
+    public void Boards_with_one_address_pass_on_wires_of_their_own_but_are_named()
+    {
+        _rig.Run(new BenchBoard(_rig), new BenchBoard(_rig, Role.Base), new BenchBoard(_rig)).PassesAll();
+
+        Assert.StartsWith("/dev/bench and /dev/bench are each handset 1 of network 1.", _rig.Notes.Single());
+    }
+
+    [TestMethod]
     public void A_handset_and_a_base_with_their_own_addresses_pass_and_are_left_off_air()
     {
         BenchBoard handset = new(_rig) { Settings = { Address = 900, NetworkId = 7 } };

@@ -87,7 +87,20 @@ public sealed class ModemTests
         Assert.IsLessThan(30_000, _rig.NowMs);
     }
 
-    private sealed class ModemPort(Rig rig, Air air, RadioBoard board) : ScriptedPort(rig)
+    [TestMethod]
+    [DataRow(0, "two boards answer as handset 5 of network 1")]
+    [DataRow(4, "only one board is handset 5 of network 1")]
+    [DataRow(10, "only one board is handset 5 of network 1")]
+    public void Two_boards_with_one_address_are_named_whether_their_answers_come_in_turn_or_collide(int seed, string told)
+    {
+        var random = new SeededRandom(seed, 0);
+        using RadioBoard one = NewBoard(), other = NewBoard();
+        RadioBoard NewBoard() => new(_air, Role.Handset, new BoardSettings { Address = 5 }, random);
+
+        Assert.Contains(told, HilSession.Run([new ModemPort(_rig, _air, one, other)], Rig.Cells(4), new(), Options).Told());
+    }
+
+    private sealed class ModemPort(Rig rig, Air air, params RadioBoard[] boards) : ScriptedPort(rig)
     {
         public VirtualModem Modem { get; } = air.AddModem();
 
@@ -101,8 +114,7 @@ public sealed class ModemTests
             for (int ms = 0; (count = Modem.Read(buffer)) == 0 && ms < waitMs; ms++)
             {
                 Rig.NowMs++;
-                air.Tick();
-                board.Tick(air.NowMs);
+                RadioBoard.Run(air, boards, 1);
                 if (air.NowMs == ResetsAtMs)
                 {
                     Modem.Reset();
