@@ -8,7 +8,6 @@ namespace NanoMpa.Board
     /// <remarks>
     /// It listens whenever it does not send or sleep. Whatever goes wrong, the chip is put in reset, which stops its transmitter,
     /// and is set up afresh. Every packet that it sends or hears is also copied to a port, for <c>nanompa monitor</c>.
-    /// A strong signal can leave the chip deaf until it is calibrated, so a long silence sets it up afresh too.
     /// </remarks>
     internal sealed class Sx1262Link : Transceiver
     {
@@ -19,7 +18,6 @@ namespace NanoMpa.Board
         private const int RetryMs = 1000;
         private const int SetupMs = 500;
         private const int ImageMs = 20;
-        private const int SilentFrames = 3;
         private const int ReadingEveryMs = 100;
         private const int Ramp200Us = 4;
         private const int ReceivingMode = 5;
@@ -59,9 +57,7 @@ namespace NanoMpa.Board
             // A base in slots measures the noise itself.
             _noise = _radio.HasSlots ? null : new NoiseMeter();
             _lateMs = _radio.HasSlots ? _radio.SpreadMs : 0;
-
-            // Slots outlast these frames. Under random access no moment is safe, so it waits until every call has ended.
-            _silenceMs = _radio.HasSlots ? SilentFrames * _radio.FrameMs : 2 * settings.TimeoutMs;
+            _silenceMs = _radio.HasSlots ? 3 * _radio.FrameMs : settings.TimeoutMs;
         }
 
         public override PowerRange Range { get; }
@@ -83,6 +79,7 @@ namespace NanoMpa.Board
             }
 
             int length = 0;
+            bool isSafe = _step == Sending && _radio.HasSlots;
             try
             {
                 if (_step < Listening)
@@ -100,10 +97,13 @@ namespace NanoMpa.Board
                 else if (_wait.MsLeft(nowMs) == 0)
                 {
                     ReadChannel(nowMs);
-                    if (!_radio.HasSlots && nowMs - _heardAtMs >= _silenceMs)
-                    {
-                        Reset(TickMs, nowMs);
-                    }
+                }
+
+                // A strong signal can leave it deaf until it is calibrated. In slots, the end of its own packet is a safe time
+                // for that. Any other time could cost a packet, and so needs twice the silence.
+                if (_step == Listening && nowMs - _heardAtMs >= (isSafe ? _silenceMs : 2 * _silenceMs))
+                {
+                    Reset(TickMs, nowMs);
                 }
             }
             catch (Exception)
@@ -170,12 +170,7 @@ namespace NanoMpa.Board
             const int WarmStart = 1 << 2;
             try
             {
-                if (maySleep && _step == Listening && nowMs - _heardAtMs >= 2 * _silenceMs)
-                {
-                    // It has sent nothing for frames either, so no slot is at stake.
-                    Reset(TickMs, nowMs);
-                }
-                else if (maySleep && _step == Listening)
+                if (maySleep && _step == Listening)
                 {
                     _chip.Run(Sx1262Op.SetStandby, 1);
                     _chip.Run(Sx1262Op.SetSleep, 1, WarmStart);
@@ -237,13 +232,10 @@ namespace NanoMpa.Board
             }
             else if (leftMs == 0 || (!_bus.IsBusy && (_step != Sx1262Setup.AfterImage || leftMs <= SetupMs - ImageMs)))
             {
-                if (Sx1262Setup.Take(_step++, _chip, _radio))
+                _heardAtMs = nowMs;
+                Await(nowMs, SetupMs);
+                if (!Sx1262Setup.Take(_step++, _chip, _radio))
                 {
-                    Await(nowMs, SetupMs);
-                }
-                else
-                {
-                    _heardAtMs = nowMs;
                     Listen(nowMs);
                 }
             }
@@ -255,6 +247,7 @@ namespace NanoMpa.Board
             SetLength(Frame.MaxLength);
             _chip.Run(Sx1262Op.SetRx, 3, WithoutEnd);
             _step = Listening;
+            _awaitedMs = 0;
             _wait.Start(nowMs, ReadingEveryMs);
         }
 
@@ -275,13 +268,7 @@ namespace NanoMpa.Board
                     throw new IOException("The SX1262 did not finish a packet. Check its power supply.");
                 }
 
-                // In slots, this is the moment furthest from its next packet.
                 Listen(nowMs);
-                if (_radio.HasSlots && nowMs - _heardAtMs >= _silenceMs)
-                {
-                    Reset(TickMs, nowMs);
-                }
-
                 return 0;
             }
 

@@ -22,8 +22,7 @@ namespace NanoMpa.Board
         public const int AfterImage = 2;
 
         private const int TcxoStartMs = 5;
-        private const int ImageError = 1 << 4;
-        private const int ClockError = 1 << 5;
+        private const int ImageError = 1 << 4, ClockError = 1 << 5;
 
         // The chip starts on its linear regulator, which draws about twice as much while it listens.
         private const int DcDc = 1;

@@ -24,19 +24,18 @@ internal enum FlashStep
 /// <param name="Baud">The speed at which the runtime is written.</param>
 /// <param name="Erases">Whether all of the flash memory is erased first.</param>
 /// <param name="HasUsbLink">Whether the program will take the port from the debugger.</param>
+/// <param name="TakesNewest">Set once the default has turned out not to be offered.</param>
 internal sealed record FlashPlan(
-    string Port, string? Target, bool KeepsRuntime, string? Asked, int Baud, bool Erases, bool HasUsbLink)
+    string Port, string? Target, bool KeepsRuntime, string? Asked, int Baud, bool Erases, bool HasUsbLink,
+    bool TakesNewest = false)
 {
-    // nanoFramework builds its runtimes in two pipelines, and each numbers its own. Both of these have been used with
-    // CoreLibrary 1.17.11, and have the fix for a memory leak in serial writes.
+    // nanoFramework builds its runtimes in two pipelines, and each numbers its own. Both of these match CoreLibrary
+    // 1.17.11, and have the fix for a memory leak in serial writes.
     public const string NightlyRuntime = "1.17.0.339";
     public const string MainRuntime = "1.18.0.30";
 
     /// <summary>The bootloader's own speed, so nanoff never has to change it. Common USB bridges fail at its 1.5 Mbaud.</summary>
     public const int DefaultBaud = 115200;
-
-    /// <summary>Set once the default has turned out not to be offered.</summary>
-    public bool TakesNewest { get; init; }
 
     public bool IsNightly =>
         Target is not (null or "ESP32_PSRAM_REV0" or "ESP32_BLE_REV0") && Chips.OfTarget(Target) == Chip.Esp32;
@@ -44,8 +43,6 @@ internal sealed record FlashPlan(
     /// <summary>The version to install, or null for the newest.</summary>
     public string? Runtime =>
         Asked ?? (TakesNewest ? null : Target is null ? "VERSION" : IsNightly ? NightlyRuntime : MainRuntime);
-
-    public string RuntimeInWords => Runtime is null ? "the newest runtime" : $"runtime {Runtime}";
 
     /// <summary>The step that finds out what is on the port, or null if we have been told.</summary>
     public FlashStep? Survey => KeepsRuntime ? FlashStep.Describe : Target is null ? FlashStep.Identify : null;

@@ -133,13 +133,12 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         {
             folder = Directory.CreateTempSubdirectory("nanompa-flash-");
             string source = Path.Combine(folder.FullName, SettingsFile.Name);
-            string list = Path.Combine(folder.FullName, ListName);
+            string list = Path.Combine(folder.FullName, ListName), destination = Storage.Drive + SettingsFile.Name;
             File.WriteAllBytes(source, settingsFile);
 
             // Some runtimes write over a file without shortening it, so it is deleted first: that is an entry with no source.
-            var delete = new JsonObject { ["DestinationFilePath"] = Storage.Drive + SettingsFile.Name };
-            JsonNode write = delete.DeepClone();
-            write["SourceFilePath"] = source;
+            var delete = new JsonObject { ["DestinationFilePath"] = destination };
+            var write = new JsonObject { ["DestinationFilePath"] = destination, ["SourceFilePath"] = source };
             File.WriteAllText(list, Json.Text(new JsonObject { ["files"] = new JsonArray(delete, write) }));
 
             if (Run(FlashStep.UploadSettings, listPath: list).Output.Contains("deploying content file", StringComparison.Ordinal))
@@ -164,8 +163,8 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
         progress(step switch
         {
             FlashStep.Identify => "Detecting the chip.",
-            FlashStep.InstallRuntime =>
-                $"Installing {_plan.RuntimeInWords} for {_plan.Target}. This takes a few minutes, and shows no progress.",
+            FlashStep.InstallRuntime => $"Installing runtime {_plan.Runtime ?? "(the newest)"} for {_plan.Target}. "
+                + "This takes a few minutes, and shows no progress.",
             FlashStep.UploadSettings => "Uploading the settings.",
             FlashStep.Deploy => "Deploying the image.",
             _ => "Reading what the board runs.",
@@ -181,7 +180,7 @@ internal sealed class Flasher(Nanoff nanoff, FlashPlan plan, Action<string> prog
             result = Once();
         }
 
-        if (NanoffErrors.IsNotOffered(result) && _plan is { Asked: null, TakesNewest: false })
+        if (NanoffErrors.CodeOf(result) == NanoffErrors.NotOffered && _plan is { Asked: null, TakesNewest: false })
         {
             progress($"Runtime {_plan.Runtime} is not offered. The check at the end shows whether the newest suits the image.");
             _plan = _plan with { TakesNewest = true };

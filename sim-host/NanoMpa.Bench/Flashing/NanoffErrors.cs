@@ -5,6 +5,7 @@ namespace NanoMpa.Bench.Flashing;
 /// <summary>The next step after each error that our commands can meet. The numbers are those of nanoff's ExitCodes.cs.</summary>
 internal static class NanoffErrors
 {
+    public const int NotOffered = 9005;
     public const string ListAdvice = "'nanoff --listtargets --platform esp32' lists the last month's builds.";
 
     private static readonly int[] Codes =
@@ -15,8 +16,6 @@ internal static class NanoffErrors
 
     /// <summary>Whether the runtime did not answer, as it may not while the board is still starting.</summary>
     public static bool IsNoAnswer(NanoffResult result) => CodeOf(result) is 2000 or 2001 or 2002;
-
-    public static bool IsNotOffered(NanoffResult result) => CodeOf(result) == 9005;
 
     public static string Advice(NanoffResult result, FlashPlan plan) => CodeOf(result) switch
     {
@@ -42,7 +41,7 @@ internal static class NanoffErrors
         9005 when plan.Asked is null => $"No runtime is offered for {plan.Target}. Give another build as --target. {ListAdvice}",
         9005 => $"Runtime {plan.Asked} is not offered for {plan.Target}. Leave out --runtime, or give another. {ListAdvice}",
         9006 => $"nanoff cannot write to {Nanoff.CacheFolder}. Check that the folder is yours, and that the disk has space.",
-        9007 => $"It could not download {plan.RuntimeInWords} from api.cloudsmith.io. Check the network, and flash again.",
+        9007 => "The runtime could not be downloaded from api.cloudsmith.io. Check the network, and flash again.",
         _ => $"It ended with status {result.ExitCode}. Flash again. {Nanoff.InstallAdvice}",
     };
 

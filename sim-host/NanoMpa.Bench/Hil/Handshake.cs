@@ -44,14 +44,10 @@ internal sealed class Handshake(HostLink link)
         untilUs = Math.Max(untilUs, link.After(link.AnswerTimeoutMs));
         bool EndsQuery(WireFrame frame)
         {
-            if (Identity.Of(frame) is Identity again && identity.IsSameDevice(again))
-            {
-                // A reboot adds one to the boot count.
-                (int first, int second) = (identity.Hello.BootCount, again.Hello.BootCount);
-                identity = !link.HasModem || second - first is 0 or 1 ? again : throw new DeviceLostException(
-                    $"two boards answer as {identity.Name}, at boots {first} and {second}. Flash one with another --address.");
-            }
-
+            // A reboot adds only one to the boot count.
+            identity = Identity.Of(frame) is not Identity again || !identity.IsSameDevice(again) ? identity
+                : !link.HasModem || again.Hello.BootCount - identity.Hello.BootCount is 0 or 1 ? again
+                : throw new DeviceLostException($"two boards answer as {identity.Name}. Flash one with another --address.");
             return frame.Type == FrameType.Counters && identity.Sent(frame);
         }
 

@@ -11,7 +11,6 @@ namespace NanoMpa.Bench.Radio;
 /// </remarks>
 internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
 {
-    private const int ImageError = 1 << 4;
     private const int XoscStartError = 1 << 5;
     private const double SwitchIsolationDb = 35;
 
@@ -268,10 +267,6 @@ internal sealed class VirtualSx1262 : VirtualRadio, ISx1262Bus
             case [0x97, <= 7 and byte code, _, _, _]:
                 (memory.TcxoCode, memory.TcxoStartUs) = (code, Number(command[2..]) * 1000 / 64);
                 break;
-            case [0x98, byte from, byte to] when to - from < 4:
-                // E3 E6 has failed in the field. We assume that any band does that is narrower than the data sheet's D7 DB.
-                memory.Errors |= ImageError;
-                return "the band is too narrow";
             case [0x89, <= 0x7F] or [0x98, _, _]:
                 memory.Errors |= HasClock ? CalibrationErrors : XoscStartError;
                 memory.ImageDoneUs = command[0] == 0x98 ? NowUs + 20_000 : 0;
