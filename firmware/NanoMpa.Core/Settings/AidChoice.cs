@@ -14,7 +14,7 @@ namespace NanoMpa.Core
         private const Aids UnderHost =
             Aids.OuterLoop | Aids.Predictor | Aids.FadeLimit | Aids.FastAdmission | Aids.AdaptiveHandoff | Aids.Feedback;
 
-        // docs/guides/packet-radio.md tells why the others are left out.
+        // docs/concepts/random-access.md tells why the others are left out.
         private const Aids NoHost = Aids.FastAdmission | Aids.AdaptiveHandoff | Aids.LookAhead;
         private const Aids PaperCanUse = Aids.OuterLoop | Aids.LookAhead;
         private const Aids A3CanUse = PaperCanUse | Aids.Predictor | Aids.FadeLimit | Aids.Feedback;
