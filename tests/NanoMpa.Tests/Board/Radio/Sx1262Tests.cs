@@ -99,7 +99,7 @@ public sealed class Sx1262Tests
     }
 
     [TestMethod]
-    [DataRow(40)]
+    [DataRow(60)]
     [DataRow(600)]
     public void Steps_that_take_long_before_they_reach_the_chip_are_no_fault(int slowMs)
     {
