@@ -45,7 +45,9 @@ internal sealed class StudyPlots(Study study)
         string[] panels = study.Varied.Length > 1 ? [.. study.Varied[0].Values.Select(value => $", {value}")] : [""];
         foreach ((string label, Score[][] points) in panels.Zip(study.Points.Chunk(study.Points.Length / panels.Length)))
         {
-            Panel panel = chart.Add(new Scale(figure.Title + label) { IsLog = figure.IsLinearPower, MinSpan = 0.01 });
+            bool isFromZero = figure.IsShare && points.SelectMany(scores => scores).Any(score => study.Of(score, f).Mean == 0);
+            Panel panel = chart.Add(
+                new Scale(figure.Title + label) { IsLog = figure.IsLinearPower, Min = isFromZero ? 0 : double.NaN });
             foreach (var (line, p) in points.Chunk(_along.Length).SelectMany(line => line[0].Select((_, p) => (line, p))))
             {
                 (double X, Estimate Y)[] dots = [.. line.Select((scores, n) => (across(scores[p], n), study.Of(scores[p], f)))];
