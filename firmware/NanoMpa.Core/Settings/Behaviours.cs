@@ -1,6 +1,6 @@
 namespace NanoMpa.Core
 {
-    /// <summary>What each aid switches. A round reads these and never the bits. docs/concepts/aids.md describes each.</summary>
+    /// <summary>What each aid switches. A round reads these and never the bits. docs/concepts/aids.md has the ideas.</summary>
     internal sealed class Behaviours
     {
         // A handset's.
