@@ -22,6 +22,7 @@ internal static class App
             new ScenarioCommand(),
             new FlashCommand(),
             new KeyCommand(),
+            new CollectCommand(),
             new MonitorCommand(),
             new PortsCommand(),
         };

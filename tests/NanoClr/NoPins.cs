@@ -1,22 +1,35 @@
 namespace System.Device.Gpio
 {
-    // Just enough for the board layer to compile without nanoFramework's library. The boards here are given no pins.
+    // Just enough for the board layer and the example to run without nanoFramework's library. An input flips at each read.
     internal enum PinMode
     {
         Output,
+        InputPullUp,
     }
 
-    internal abstract class GpioController
+    internal enum PinValue
     {
-        public abstract GpioPin OpenPin(int number);
+        Low,
+        High,
     }
 
-    internal abstract class GpioPin
+    internal sealed class GpioController
     {
-        public abstract void SetPinMode(PinMode mode);
+        public GpioPin OpenPin(int number, PinMode mode = PinMode.Output) => new();
+    }
 
-        public abstract void Write(bool isHigh);
+    internal sealed class GpioPin
+    {
+        private bool _isHigh;
 
-        public abstract void Toggle();
+        public PinValue Read() => (_isHigh = !_isHigh) ? PinValue.High : PinValue.Low;
+
+        public void SetPinMode(PinMode mode)
+        {
+        }
+
+        public void Write(bool isHigh) => _isHigh = isHigh;
+
+        public void Toggle() => _isHigh = !_isHigh;
     }
 }

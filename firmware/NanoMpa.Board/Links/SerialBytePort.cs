@@ -1,5 +1,8 @@
 using System;
 using System.IO.Ports;
+#if NANOFRAMEWORK_1_0
+using nanoFramework.Hardware.Esp32;
+#endif
 
 namespace NanoMpa.Board
 {
@@ -14,10 +17,13 @@ namespace NanoMpa.Board
 
         private readonly string _name;
         private readonly int _baud;
+        private readonly PinMap? _pins;
         private SerialPort? _port;
 
-        public SerialBytePort(string name, int baud)
+        /// <summary>With pins, it is the ESP32's COM2, which can be routed to any.</summary>
+        public SerialBytePort(string name, int baud, PinMap? pins = null)
         {
+            _pins = pins != null && pins.HasLink ? pins : null;
             _name = name;
             _baud = baud;
         }
@@ -61,6 +67,14 @@ namespace NanoMpa.Board
 
         private SerialPort Open()
         {
+            if (_pins != null)
+            {
+#if NANOFRAMEWORK_1_0
+                Configuration.SetPinFunction(_pins[Pin.SerialTx], DeviceFunction.COM2_TX);
+                Configuration.SetPinFunction(_pins[Pin.SerialRx], DeviceFunction.COM2_RX);
+#endif
+            }
+
             _port = new SerialPort(_name, _baud);
             _port.ReadBufferSize = BufferBytes;
             _port.WriteTimeout = WriteTimeoutMs;

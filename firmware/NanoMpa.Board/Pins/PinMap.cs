@@ -49,6 +49,8 @@ namespace NanoMpa.Board
             }
         }
 
+        public bool HasLink => this[Pin.SerialTx] != None && this[Pin.SerialRx] != None;
+
         public int this[Pin pin]
         {
             get => _gpio[(int)pin];

@@ -2,22 +2,38 @@ using System;
 using System.Device.Gpio;
 using System.Threading;
 using NanoMpa.Core;
-#if NANOFRAMEWORK_1_0
-using nanoFramework.Hardware.Esp32;
-using nanoFramework.Runtime.Native;
-#endif
 
 namespace NanoMpa.Board
 {
-    /// <summary>
-    /// An ESP32 program from boot onward. It never returns: the runtime would stop and leave the pins as they were.
-    /// </summary>
-    internal static class Firmware
+    /// <summary>A program from boot onward: it runs a station on the stored settings, and tells how it fares.</summary>
+    internal sealed class Firmware
     {
-        // COM1 belongs to the debugger.
-        private const string PortName = "COM2";
-        private const int TickMs = 10;
+        public const int TickMs = 10;
+
+        public readonly Station Station;
+
         private const int ReportFaultEveryMs = 5000;
+        private const int ReportHealthEveryMs = 60000;
+
+        private readonly Platform _platform;
+        private readonly Countdown _faultQuiet = new();
+        private readonly Countdown _healthQuiet = new();
+        private int _faultsTold;
+        private int _slowestMs;
+
+        /// <summary>A user's own program keeps the serial port for itself.</summary>
+        public Firmware(Platform platform, Role role, bool takesPort)
+        {
+            _platform = platform;
+            BoardSettings settings = platform.LoadSettings(role, out string? problem);
+            int bootCount = platform.CountBoot();
+            platform.Print(Banner(role, settings, problem, bootCount));
+            GpioController gpio = platform.NewGpio();
+            Station = new Station(
+                role, settings, problem == null, gpio, takesPort ? platform.NewPort(settings) : new NoPort(), bootCount,
+                settings.Modem.IsOnSpi ? platform.NewBus(gpio, settings.Pins) : null, RandomNumber(settings, bootCount));
+            _healthQuiet.Start(platform.NowMs, ReportHealthEveryMs);
+        }
 
         public static void RunHandset() => Run(Role.Handset);
 
@@ -30,40 +46,38 @@ namespace NanoMpa.Board
             + ", network " + settings.NetworkId
             + ", " + settings.Modem.Name
             + (settings.Modem.IsOnSpi ? ", wire at " : " at ") + settings.Baud + " baud"
-            + (settings.Radio.HasSlots ? ", in slots" : "")
-            + (settings.Key == null ? "" : ", keyed")
+            + (settings.Radio.HasSlots ? ", in slots" : "") + (settings.Key == null ? "" : ", keyed")
             + (problem == null ? "" : "\r\n" + SettingsFile.Name + " is not used: " + problem
-                + (HasLink(settings.Pins) ? ". Safe defaults hold the power at its lowest." : ". No pin is driven.")
+                + (settings.Pins.HasLink ? ". Safe defaults hold the power at its lowest." : ". No pin is driven.")
                 + " Run nanompa flash.");
 
-        private static void Run(Role role)
+        /// <returns>How long it may be left alone if nothing arrives.</returns>
+        public int Step()
         {
-            string? target = Target();
-            BoardSettings settings = Storage.LoadSettings(Storage.Drive, role, target, out string? problem);
-            int bootCount = Storage.CountBoot(Storage.Drive);
-            Console.WriteLine(Banner(role, settings, problem, bootCount));
-
-            // An S3 or a C3 would open a port that has no pins on GPIO0. Off an ESP32, a port needs none.
-            bool hasLink = HasLink(settings.Pins);
-            IBytePort port = hasLink || target == null ? new SerialBytePort(PortName, settings.Baud) : new NoPort();
-            var gpio = new GpioController();
-            long random = RandomNumber(settings, bootCount);
-            var station = new Station(role, settings, problem == null, gpio, port, bootCount, NewBus(gpio, settings), random);
-            if (hasLink)
+            int startMs = _platform.NowMs, idleMs = Station.Step(startMs);
+            int nowMs = _platform.NowMs;
+            _slowestMs = nowMs - startMs > _slowestMs ? nowMs - startMs : _slowestMs;
+            try
             {
-                RouteSerialPins(settings.Pins, station.Loop);
+                Report(nowMs);
+            }
+            catch (Exception)
+            {
+                // There may be no memory left for a message. The LED still shows a fault.
             }
 
-            Spin(station);
+            return idleMs <= 0 ? idleMs : Level.Clamp(idleMs - (_platform.NowMs - startMs), 1, int.MaxValue);
         }
 
-        private static bool HasLink(PinMap pins) => pins[Pin.SerialTx] != PinMap.None && pins[Pin.SerialRx] != PinMap.None;
-
-        private static ISx1262Bus? NewBus(GpioController gpio, BoardSettings settings) =>
-#if NANOFRAMEWORK_1_0
-            settings.Modem.IsOnSpi ? new Sx1262Bus(gpio, settings.Pins) :
-#endif
-            null;
+        // It never returns: the runtime would stop, and leave the pins as they were.
+        private static void Run(Role role)
+        {
+            var firmware = new Firmware(new Esp32Platform(), role, takesPort: true);
+            while (true)
+            {
+                Thread.Sleep(firmware.Step() == 0 ? 0 : TickMs);
+            }
+        }
 
         // On an ESP32, Random reads the chip's own generator. The boot count and the address are a second line of defence.
         private static long RandomNumber(BoardSettings settings, int bootCount)
@@ -73,57 +87,22 @@ namespace NanoMpa.Board
             return BitConverter.ToInt64(bytes, 0) + ((long)bootCount << 32) + ((long)settings.Address << 48);
         }
 
-        private static string? Target() =>
-#if NANOFRAMEWORK_1_0
-            SystemInfo.Platform == "ESP32" ? SystemInfo.TargetName :
-#endif
-            null;
-
-        private static void RouteSerialPins(PinMap pins, BoardLoop loop)
+        private void Report(int nowMs)
         {
-            try
+            BoardLoop loop = Station.Loop;
+            if (loop.Faults != _faultsTold && _faultQuiet.MsLeft(nowMs) == 0)
             {
-#if NANOFRAMEWORK_1_0
-                Configuration.SetPinFunction(pins[Pin.SerialTx], DeviceFunction.COM2_TX);
-                Configuration.SetPinFunction(pins[Pin.SerialRx], DeviceFunction.COM2_RX);
-#endif
+                _faultsTold = loop.Faults;
+                _faultQuiet.Start(nowMs, ReportFaultEveryMs);
+                _platform.Print(
+                    "Fault " + loop.Faults + (loop is SlotLoop ? ": " : ", transmitter off: ") + loop.LastFault!.Message);
             }
-            catch (Exception fault)
-            {
-                loop.Fail(fault);
-            }
-        }
 
-        private static void Spin(Station station)
-        {
-            BoardLoop loop = station.Loop;
-            var quiet = new Countdown();
-            int faultsTold = 0;
-            while (true)
+            if (_healthQuiet.MsLeft(nowMs) == 0)
             {
-                // Unlike DateTime, this never jumps when the time is set, and is no struct for nanoCLR to allocate.
-                int nowMs = (int)Environment.TickCount64;
-                bool isBusy = station.Step(nowMs) == 0;
-                if (loop.Faults != faultsTold && quiet.MsLeft(nowMs) == 0)
-                {
-                    faultsTold = loop.Faults;
-                    quiet.Start(nowMs, ReportFaultEveryMs);
-                    ReportFault(loop);
-                }
-
-                Thread.Sleep(isBusy ? 0 : TickMs);
-            }
-        }
-
-        private static void ReportFault(BoardLoop loop)
-        {
-            try
-            {
-                Console.WriteLine("Fault " + loop.Faults + ", transmitter off: " + loop.LastFault!.Message);
-            }
-            catch (Exception)
-            {
-                // There may be no memory left for the message. The LED still shows the fault.
+                _healthQuiet.Start(nowMs, ReportHealthEveryMs);
+                _platform.Print("Free heap " + _platform.FreeBytes() + " bytes, slowest step " + _slowestMs + " ms");
+                _slowestMs = 0;
             }
         }
     }

@@ -1,8 +1,9 @@
+using System;
 using NanoMpa.Core;
 
 namespace NanoMpa.Board
 {
-    /// <summary>Runs a base or a sensor in slots, on an SX1262. A base's readings and beacons go to the serial port.</summary>
+    /// <summary>Runs a base or a sensor in slots, on an SX1262. Readings come from and go to the serial port.</summary>
     /// <remarks>After a fault the driver holds the chip in reset for a while. The controller keeps its time meanwhile.</remarks>
     internal sealed class SlotLoop : BoardLoop
     {
@@ -12,6 +13,7 @@ namespace NanoMpa.Board
         private const int BusyMs = 5;
 
         private readonly SlotBase? _base;
+        private readonly LineReader? _lines;
         private readonly Sx1262Link _radio;
         private readonly IBytePort _port;
         private readonly byte[] _packet = new byte[Frame.MaxLength];
@@ -23,11 +25,16 @@ namespace NanoMpa.Board
         {
             Controller = controller;
             _base = controller as SlotBase;
+            _lines = controller is SlotSensor sensor && port is not NoPort
+                ? new LineReader(port, sensor.Outbox, sensor.Plan.Radio.ReadingBytes)
+                : null;
             _radio = radio;
             _port = port;
         }
 
         public override bool IsOnAir => Controller.IsOnAir;
+
+        public bool IsAsleep => _radio.IsAsleep;
 
         protected override int Work(int nowMs)
         {
@@ -38,6 +45,11 @@ namespace NanoMpa.Board
                 // It may have sent a packet just before it restarted, and the duty cycle still holds.
                 _hasStarted = true;
                 _bootSilence.Start(nowMs, _base == null ? controller.Plan.ReadingSpacingMs : controller.Plan.BeaconSpacingMs);
+            }
+
+            if (_lines?.Read() is Exception fault)
+            {
+                Fail(fault);
             }
 
             int length = radio.Read(_packet, nowMs);

@@ -30,28 +30,36 @@ namespace NanoMpa.Board
             Role role, BoardSettings settings, bool hasSettings, GpioController gpio, IBytePort port, int bootCount,
             ISx1262Bus? bus = null, long random = 0)
         {
-            bool hasSlots = settings.Radio.HasSlots;
-            Transceiver? radio = settings.Modem.NewDriver(settings, gpio, hasSlots ? new NoPort() : port, bus);
-            if (hasSlots)
-            {
-                Loop = new SlotLoop(settings.NewSlotController(role, bootCount, random), (Sx1262Link)radio!, port);
-            }
-            else if (radio == null)
-            {
-                Controller = settings.NewController(role, settings.Range);
-                Link link = settings.Keyed(new TransparentLink(port), role, random);
-                Loop = new RunLoop(Controller, link, new Pe4312(gpio, settings.Pins, settings.FullMdbm), bootCount);
-            }
-            else
-            {
-                Controller = settings.NewController(role, settings.Range);
-                var air = new PacketRadio(radio, settings.Keyed(radio, role, random), settings, role, bootCount);
-                Loop = new RunLoop(Controller, air, air, bootCount);
-            }
-
             _led = new OutputPin(gpio, settings.Pins[Pin.StatusLed]);
             _watchdog = new OutputPin(gpio, settings.Pins[Pin.Watchdog]);
             _hasSettings = hasSettings;
+            try
+            {
+                bool hasSlots = settings.Radio.HasSlots;
+                Transceiver? radio = settings.Modem.NewDriver(settings, gpio, hasSlots ? new NoPort() : port, bus);
+                Controller? controller = hasSlots ? null : settings.NewController(role, settings.Range);
+                if (controller == null)
+                {
+                    Loop = new SlotLoop(settings.NewSlotController(role, bootCount, random), (Sx1262Link)radio!, port);
+                }
+                else if (radio == null)
+                {
+                    Link link = settings.Keyed(new TransparentLink(port), role, random);
+                    Loop = new RunLoop(controller, link, new Pe4312(gpio, settings.Pins, settings.FullMdbm), bootCount);
+                }
+                else
+                {
+                    var air = new PacketRadio(radio, settings.Keyed(radio, role, random), settings, role, bootCount);
+                    Loop = new RunLoop(controller, air, air, bootCount);
+                }
+
+                Controller = controller;
+            }
+            catch (OutOfMemoryException)
+            {
+                // What was built is garbage now, which leaves room to flash the LED.
+                Loop = new StarvedLoop();
+            }
         }
 
         /// <summary>Does all that is due, and never throws. Call it at every tick of the clock.</summary>
@@ -94,6 +102,23 @@ namespace NanoMpa.Board
             _led.Write(
                 !_hasSettings || _faultShown.MsLeft(nowMs) > 0 ? (nowMs & FastMs) == 0
                 : Loop.IsOnAir || (nowMs & (HeartbeatMs - 1)) < FastMs);
+        }
+
+        /// <summary>Takes the place of a loop for which there was no room. It drives nothing, and fails at every step.</summary>
+        private sealed class StarvedLoop : BoardLoop
+        {
+            private const int RestMs = 100;
+
+            public StarvedLoop() =>
+                LastFault = new InvalidOperationException("This chip has too little memory for its settings.");
+
+            public override bool IsOnAir => false;
+
+            protected override int Work(int nowMs)
+            {
+                Faults++;
+                return RestMs;
+            }
         }
     }
 }

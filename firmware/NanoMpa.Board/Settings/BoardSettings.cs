@@ -7,6 +7,7 @@ namespace NanoMpa.Board
     {
         public const int UsualAids = -1;
         public const int MaxLevelMdb = 200000;
+        public const int MaxUsualPeriodMs = HandsetSettings.MaxLinkTimeoutMs / PeriodsPerLinkTimeout;
         public const int MinBaud = 9600;
         public const int MaxBaud = 921600;
 

@@ -87,12 +87,16 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
 
     protected override Report ReportOf(int mobile) => _reports[mobile];
 
+    // Results number the bases from 1, whatever their ids. It is 0 for none.
+    private int BaseNumber(HandsetController handset) =>
+        Array.FindIndex(Boards[MobileCount..], board => board.Settings.Address == handset.BaseId) + 1;
+
     private void OnCarried(Burst burst)
     {
         int n = burst.Sender.Index;
         if (n < MobileCount)
         {
-            int own = MobileCount + ((HandsetController)Boards[n].Station.Controller!).BaseId - 1;
+            int own = MobileCount + BaseNumber((HandsetController)Boards[n].Station.Controller!) - 1;
             _latestDbm[n] = burst.PowerDbm;
             _unheardPackets[n] = own < MobileCount || burst.HeardBy.Contains(Boards[own].Radio) ? 0 : _unheardPackets[n] + 1;
         }
@@ -106,7 +110,7 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
         _latestDbm[mobile] = isOnAir ? _latestDbm[mobile] : double.NaN;
         bool hasSent = !double.IsNaN(_latestDbm[mobile]);
         Report report = _reports[mobile];
-        report.BaseId = hasSent ? handset.BaseId : 0;
+        report.BaseId = hasSent ? BaseNumber(handset) : 0;
         report.PowerMdbm = hasSent ? Db.ToMdb(_latestDbm[mobile]) : Level.Off;
         report.State = isOnAir && !hasSent ? HandsetState.Joining : handset.State;
     }

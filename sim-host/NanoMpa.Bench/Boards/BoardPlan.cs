@@ -31,27 +31,27 @@ internal sealed class BoardPlan
             BoardSettings settings = newSettings((int)Math.Clamp(modemDbm, 0, RadioSettings.MaxModemDbm));
             settings.Address = address;
             settings.MaxMdbm = ceilingDbm is double dbm ? Math.Min(Db.ToMdb(dbm), settings.FullMdbm) : settings.FullMdbm;
-            if (site?.Region?.Breach(settings.Radio, Db.FromMdb(settings.MaxMdbm)) is string breach)
-            {
-                throw new InputException($"These settings are not lawful: {breach}.");
-            }
-
+            long periodMs = Math.Min((long)settings.PeriodMs * boards / UsualBoards, BoardSettings.MaxUsualPeriodMs);
             settings.BeaconPeriodMs = settings.BeaconPeriodMs > 0 || settings.Radio.HasSlots ? settings.BeaconPeriodMs
-                : (int)((long)settings.PeriodMs * Math.Max(boards, UsualBoards) / UsualBoards);
+                : (int)Math.Max(periodMs, settings.PeriodMs);
             return settings;
         }
 
-        // A mobile that is given no ceiling is flashed without one.
-        Handsets = [.. network.Mobiles.Select((mobile, i) => WithTarget(Flash(i + 1, mobile.GivenMaxDbm), mobile))];
-        Bases = [.. network.Bases.Select((_, k) => Flash(k + 1, Db.FromMdb(Handsets.Max(each => each.MaxMdbm))))];
+        IEnumerable<int> Addresses(Role role, IEnumerable<string> names) =>
+            site?.Roster?.AddressesOf(role, names) ?? names.Select((_, n) => n + 1);
 
-        // An SX1262 has to measure whatever lies above the default floor, and cannot measure less than its own noise.
-        BoardSettings common = Handsets[0];
-        var channel = new LoRaChannel(SpreadingFactor: common.Radio.SpreadingFactor, BandwidthKhz: common.Radio.BandwidthKhz);
-        bool measures = common.Modem.MeasuresNoise;
+        // A mobile that is given no ceiling is flashed without one.
+        Handsets = [.. Addresses(Role.Handset, network.Mobiles.Select(mobile => mobile.Name))
+            .Zip(network.Mobiles, (address, mobile) => WithTarget(Flash(address, mobile.GivenMaxDbm), mobile))];
+        Bases = [.. Addresses(Role.Base, network.Bases.Select(station => station.Name))
+            .Select(address => Flash(address, Db.FromMdb(Handsets.Max(each => each.MaxMdbm))))];
+
+        // An SX1262 has to measure whatever lies above the usual floor, and cannot measure less than its own noise.
+        var channel = LoRaChannel.Of(Radio);
+        bool measures = Modem.MeasuresNoise;
         foreach ((BoardSettings settings, BaseStation station) in Bases.Zip(network.Bases))
         {
-            settings.NoiseMdbm = Math.Min(Db.ToMdb(station.NoiseDbm), measures ? settings.NoiseMdbm : int.MaxValue);
+            settings.NoiseMdbm = Math.Min(Db.ToMdb(station.NoiseDbm), measures ? BaseSettings.UsualNoiseMdbm : int.MaxValue);
         }
 
         BaseStation Real(BaseStation each) =>
@@ -61,7 +61,11 @@ internal sealed class BoardPlan
             Site = network.Site,
             Terrain = network.Terrain,
         };
-        Warnings = [.. Doubts(network, channel)];
+        Warnings =
+        [
+            .. Lost(network), .. BoardChecks.Rules(Bases[0], site?.Region),
+            .. BoardChecks.Target(Handsets.MinBy(each => each.TargetMdb)!, Network.Bases.Min(station => station.NoiseDbm)),
+        ];
     }
 
     /// <summary>With the power limits and the noise that the boards really have.</summary>
@@ -108,20 +112,8 @@ internal sealed class BoardPlan
         };
     }
 
-    private IEnumerable<string> Doubts(Network asked, LoRaChannel channel)
-    {
-        if (asked.Mobiles.Where((mobile, i) => mobile.MinDbm > Network.Mobiles[i].MinDbm || mobile.AllowedBases.Count > 0).Any())
-        {
-            yield return "a board has no setting for a floor or for allowed bases, so those of the scenario are not used.";
-        }
-
-        double noiseDbm = Network.Bases.Min(station => station.NoiseDbm);
-        double targetDb = Network.Mobiles.Min(mobile => mobile.TargetDb);
-        double leastDbm = (Modem.MeasuresNoise ? noiseDbm : channel.NoiseDbm) + channel.LeastSnrDb;
-        if (noiseDbm + targetDb < leastDbm && !Radio.HasSlots)
-        {
-            yield return $"a handset aims to arrive at about {noiseDbm + targetDb:0.#} dBm, and a base decodes no packet under "
-                + $"{leastDbm:0.#} dBm, so it may not count that handset. Raise the target or the spreading factor.";
-        }
-    }
+    private IEnumerable<string> Lost(Network asked) =>
+        asked.Mobiles.Where((mobile, i) => mobile.MinDbm > Network.Mobiles[i].MinDbm || mobile.AllowedBases.Count > 0).Any()
+            ? ["a board has no setting for a floor or for allowed bases, so those of the scenario are not used."]
+            : [];
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using System.Text.RegularExpressions;
 using NanoMpa.Board;
 
 namespace NanoMpa.Bench.Flashing;
@@ -13,10 +14,12 @@ internal sealed record ImagePart(string Name, Version Version, uint NativeChecks
 /// <param name="Path">Its file.</param>
 /// <param name="Parts">Its assemblies.</param>
 /// <param name="SettingsVersion">The newest version of the settings file that it reads.</param>
-internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts, int SettingsVersion)
+internal sealed partial record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts, int SettingsVersion)
 {
     public const string BuildCommand = "dotnet build firmware/Device";
 
+    private const string Handset = "NanoMpa.Handset";
+    private const string BaseStation = "NanoMpa.BaseStation";
     private const int MaxBytes = 4 << 20;
 
     // Offsets in a .pe header.
@@ -43,7 +46,8 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
             .Select(folder => System.IO.Path.Combine(folder, "firmware", FileName(role)))
             .FirstOrDefault(File.Exists);
 
-    public static FirmwareImage Read(string path, Role role)
+    /// <summary>A sensor in slots may also run a program of the user's own.</summary>
+    public static FirmwareImage Read(string path, Role role, bool hasSlots = false)
     {
         ReadOnlySpan<byte> bytes = InputFile.Read(path, MaxBytes);
         List<ImagePart> parts = [];
@@ -67,10 +71,13 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
         }
         while (at < bytes.Length);
 
-        string program = role == Role.Handset ? "NanoMpa.Handset" : "NanoMpa.BaseStation";
-        string[] needed = [program, "NanoMpa.Board", "NanoMpa.Core"];
-        return needed.Except(parts.Select(part => part.Name)).FirstOrDefault() is string lack
+        string[] names = [.. parts.Select(part => part.Name)], libraries = ["NanoMpa.Board", "NanoMpa.Core"];
+        string[] stock = role == Role.Handset ? [Handset, BaseStation] : [BaseStation, Handset];
+        bool isUsers = !names.Intersect(stock).Any() && names.Except(libraries).Any(name => !PublishedName().IsMatch(name));
+        return libraries.Concat(isUsers ? [] : stock[..1]).Except(names).FirstOrDefault() is string lack
             ? throw Refusal($"the image does not hold {lack}")
+            : isUsers && (role == Role.Base || !hasSlots) ? throw new InputException(
+                $"{path}: a program of your own runs as a sensor in slots. Give --site, and the --name of a mobile.")
             : new FirmwareImage(System.IO.Path.GetFullPath(path), parts, NewestSettings(parts, bytes));
 
         InputException Refusal(string cause) => new($"{path}: {cause}. Use the {FileName(role)} that '{BuildCommand}' makes.");
@@ -109,6 +116,9 @@ internal sealed record FirmwareImage(string Path, IReadOnlyList<ImagePart> Parts
             new Version(Short(pe, VersionAt), Short(pe, VersionAt + 2), Short(pe, VersionAt + 4), Short(pe, VersionAt + 6)),
             BinaryPrimitives.ReadUInt32LittleEndian(pe[ChecksumAt..]));
     }
+
+    [GeneratedRegex(@"^(mscorlib$|a library$|System\.|nanoFramework\.)")]
+    private static partial Regex PublishedName();
 
     private static int Short(ReadOnlySpan<byte> pe, int at) => BinaryPrimitives.ReadUInt16LittleEndian(pe[at..]);
 }

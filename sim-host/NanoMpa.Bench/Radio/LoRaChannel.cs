@@ -15,6 +15,9 @@ internal sealed record LoRaChannel(
     private const int HeaderBytes = 8;
     private const double NoiseFigureDb = 6;
 
+    public static LoRaChannel Of(RadioSettings radio) =>
+        new(radio.FrequencyHz, 0, radio.SpreadingFactor, radio.BandwidthKhz, 1, radio.PreambleSymbols);
+
     /// <summary>The bandwidth as AT+PARAMETER gives it.</summary>
     public int BandwidthCode => 7 + int.Log2(BandwidthKhz / 125);
 

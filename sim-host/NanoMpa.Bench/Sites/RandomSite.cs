@@ -29,7 +29,7 @@ internal sealed class RandomSite : SiteRun
         : base(trial)
     {
         RadioSettings radio = trial.Boards.Radio;
-        var channel = new LoRaChannel(radio.FrequencyHz, 0, radio.SpreadingFactor, radio.BandwidthKhz, 1, radio.PreambleSymbols);
+        var channel = LoRaChannel.Of(radio);
         _random = new SeededRandom(trial.Options.Seed, Streams.Boards);
         _packet = new string('\0', LoRaWanBytes + radio.ReadingBytes);
         _airtimeMs = channel.RawAirtimeMs(_packet.Length);

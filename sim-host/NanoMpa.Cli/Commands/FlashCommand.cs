@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NanoMpa.Bench.Boards;
 using NanoMpa.Bench.Flashing;
 using NanoMpa.Bench.Ports;
 using NanoMpa.Board;
@@ -8,9 +9,12 @@ namespace NanoMpa.Cli;
 
 internal sealed partial class FlashCommand : ToolCommand
 {
-    private readonly Argument<string> _role =
-        new Argument<string>("program") { Description = "Which program to put on the board." }
-            .AcceptOnlyFromAmong("handset", "base");
+    private readonly Argument<string?> _role = new Argument<string?>("program")
+    {
+        Description = "Which program to put on the board. A site file tells that by itself.",
+        Arity = ArgumentArity.ZeroOrOne,
+    }.AcceptOnlyFromAmong("handset", "base");
+    private readonly SiteFlags _site = new("Take all settings from this site file. A flag still wins.");
     private readonly Option<string?> _port = Flag.Parsed<string?>(
         "--port",
         "PORT",
@@ -28,7 +32,7 @@ internal sealed partial class FlashCommand : ToolCommand
         Flag.Text(
             "--image",
             "FILE",
-            $"The image. Default: the one that '{FirmwareImage.BuildCommand}' made, or that came with the tool.");
+            $"The image, which may be a program of your own. Default: the tool's, or what '{FirmwareImage.BuildCommand}' made.");
     private readonly Option<string?> _runtime = Flag.Parsed<string?>(
         "--runtime",
         "VERSION",
@@ -55,23 +59,28 @@ internal sealed partial class FlashCommand : ToolCommand
         : base(
             "flash",
             "Put the runtime, a program and its settings on an ESP32, with nanoff.",
+            "nanompa flash --port /dev/ttyUSB0 --site site.toml --name well",
             "nanompa flash handset --port /dev/ttyUSB0 --address 2 --max-dbm -10",
             "nanompa flash handset --port /dev/ttyUSB0 --board esp32-s3-devkitc --pin StatusLed=4 --usb-link",
-            "nanompa flash base --port COM5 --modem rylr998 --frequency-mhz 869.525 --bandwidth-khz 125",
+            "nanompa flash base --port COM5 --modem rylr998 --region eu868",
             "nanompa flash base --port /dev/ttyUSB0 --board heltec-v3 --max-dbm 14 --key-file network.key",
             "nanompa flash handset --dry-run")
     {
         Arguments.Add(_role);
-        Array.ForEach<Option>([_port, _target, _image, _runtime, _keepRuntime, _baud, _massErase, _nanoff, _dryRun], Options.Add);
+        Array.ForEach<Option>([_port, _site.File, _site.Name], Options.Add);
+        Array.ForEach<Option>([_target, _image, _runtime, _keepRuntime, _baud, _massErase, _nanoff, _dryRun], Options.Add);
         _wiring.AddTo(this);
         _settings.AddTo(this);
     }
 
     public override ExitStatus Run(Invocation call)
     {
-        Role role = call.Get(_role) == "base" ? Role.Base : Role.Handset;
-        BoardSettings settings = _settings.Read(call, role, _wiring.OwnModem(call));
-        Wiring wiring = _wiring.Read(call, settings.Modem);
+        Role? given = call.Get(_role) is string program ? Enum.Parse<Role>(program, ignoreCase: true) : null;
+        SiteBoard? board = _site.ReadBoard(call, given);
+        Role role = given ?? board?.Role
+            ?? throw new InputException("Say 'flash handset' or 'flash base', or give --site and --name.");
+        BoardSettings settings = _settings.Read(call, role, _wiring.Board(call, board)?.Modem, board);
+        Wiring wiring = _wiring.Read(call, settings.Modem, board);
         FlashPlan plan = ReadPlan(call, wiring);
         string? imagePath = call.Get(_image) ?? FirmwareImage.Find(role, Environment.CurrentDirectory, AppContext.BaseDirectory);
         Terminal terminal = call.Terminal;
@@ -94,15 +103,15 @@ internal sealed partial class FlashCommand : ToolCommand
         try
         {
             var flasher = new Flasher(new Nanoff(call.Get(_nanoff)), plan, terminal.Note, call.Stop);
-            var image = FirmwareImage.Read(imagePath ?? throw new InputException(NoImage(role)), role);
+            var image = FirmwareImage.Read(imagePath ?? throw new InputException(NoImage(role)), role, settings.Radio.HasSlots);
             settings.Pins = wiring.PinsOn(flasher.Survey(), terminal.Warning);
             byte[] file = SettingsFile.Write(settings, role);
             image.CheckReads(file);
             ShowSettings();
             terminal.Line($"Image: {image.Path}");
             flasher.Flash(image, file);
-            terminal.Status(
-                true, $"The board on {plan.Port} is {call.Get(_role)} {settings.Address} of network {settings.NetworkId}.");
+            string who = $"{(board is null ? "" : $"{board.Name}, ")}{Json.Name(role)} {settings.Address}";
+            terminal.Status(true, $"The board on {plan.Port} is {who} of network {settings.NetworkId}.");
             ShowLink(terminal, plan, settings);
             return ExitStatus.Done;
         }
@@ -121,6 +130,7 @@ internal sealed partial class FlashCommand : ToolCommand
         {
             terminal.Table(["Setting", "Value"], _settings.Rows(settings, role));
             terminal.Line();
+            BoardChecks.Memory(settings, role).ToList().ForEach(terminal.Warning);
         }
     }
 
@@ -151,7 +161,7 @@ internal sealed partial class FlashCommand : ToolCommand
     private static void ShowLink(Terminal terminal, FlashPlan plan, BoardSettings settings)
     {
         string port = Invocation.Quote(plan.Port);
-        if (settings.Modem.IsRadio && !plan.HasUsbLink)
+        if (settings.Modem.IsRadio && !settings.Radio.HasSlots && !plan.HasUsbLink)
         {
             return;
         }
@@ -159,12 +169,13 @@ internal sealed partial class FlashCommand : ToolCommand
         if (!plan.HasUsbLink)
         {
             terminal.Line(
-                "This port belongs to the debugger. For hil, wire a USB-UART adapter: "
+                $"This port belongs to the debugger. For {(settings.Radio.HasSlots ? "readings" : "hil")}, "
+                + "wire a USB-UART adapter: "
                 + $"its RXD to GPIO{settings.Pins[Pin.SerialTx]}, its TXD to GPIO{settings.Pins[Pin.SerialRx]}, and GND to GND.");
         }
         else if (PortList.Find(plan.Port) is { IsNativeUsb: true })
         {
-            terminal.Warning($"{port} is the chip's own USB socket, which cannot carry the link. Run hil on the UART socket.");
+            terminal.Warning($"{port} is the chip's own USB socket, which cannot carry the link. Use the UART socket.");
         }
         else
         {

@@ -1,4 +1,7 @@
 using NanoMpa.Bench.Boards;
+using NanoMpa.Bench.Ports;
+using NanoMpa.Bench.Radio;
+using NanoMpa.Bench.Sites;
 using NanoMpa.Board;
 using NanoMpa.Core;
 using NanoMpa.Sim.Emulation;
@@ -12,11 +15,21 @@ internal sealed class BoardFlags
     private const int MaxMdb = BoardSettings.MaxLevelMdb;
     private const int MaxMs = HandsetSettings.MaxLinkTimeoutMs;
 
+    private static readonly string[] NotForSlots =
+        ["--target-db", "--noise-dbm", "--silence-ms", "--beacon-ms", "--outage-target", "--look-ahead"];
+
     private readonly BoardFlag _max = Decibels(
         "--max-dbm", "A handset's ceiling, or the power of a base's beacons. Default: the full power.", each => ref each.MaxMdbm);
     private readonly BoardFlag _full = Decibels(
         "--full-dbm", "Calibration: the board's highest power. Default: the modem's less 1.3, or 22 on an SX1262.",
         each => ref each.FullMdbm);
+    private readonly BoardFlag _min = new(
+        "--min-dbm", "DBM", "A handset's floor. Default: its hardware's lowest power.", each => ref each.MinMdbm,
+        -MaxMdb, MaxMdb, perUnit: 1000)
+    {
+        OnlyFor = Role.Handset,
+        InForce = each => Math.Max(each.MinMdbm, each.Range.Bottom),
+    };
     private readonly LinkFlags _link = new();
     private readonly BoardFlag[] _numbers;
     private readonly Option<double?> _outage = Flag.Number(
@@ -37,8 +50,9 @@ internal sealed class BoardFlags
             "--target-db", "DB", "A handset's target CIR.", each => ref each.TargetMdb,
             HandsetSettings.MinTargetMdb, HandsetSettings.MaxTargetMdb, perUnit: 1000) { OnlyFor = Role.Handset },
         new(
-            "--noise-dbm", "DBM", "A base's noise floor, unless its SX1262 measures more.", each => ref each.NoiseMdbm,
-            -MaxMdb, MaxMdb, perUnit: 1000) { OnlyFor = Role.Base },
+            "--noise-dbm", "DBM", "A base's noise floor. Default -100, or an SX1262's own noise, unless it measures more.",
+            each => ref each.NoiseMdbm, -MaxMdb, MaxMdb, perUnit: 1000) { OnlyFor = Role.Base },
+        _min,
         _max,
         _full,
         new(
@@ -62,12 +76,9 @@ internal sealed class BoardFlags
     [
         [_link.Kind.Name, settings.Modem.Name],
         .. settings.Modem.IsRadio ? RadioRows(settings.Radio) : [],
-        .. _numbers.Where(flag => flag.Fits(settings.Modem) && (flag.OnlyFor ?? role) == role)
+        .. _numbers.Where(flag => flag.Fits(settings.Modem) && Lack(flag.Option, role, settings) is null)
             .Select(flag => new[] { flag.Option.Name, flag.Show(settings) }),
-        .. role == Role.Handset
-            ? new string[][] { [_outage.Name, $"{(settings.Aids.HasFlag(Aids.OuterLoop) ? settings.OutageTargetPpm / 1e6 : 0)}"] }
-            : [],
-        [_lookAhead.Name, settings.Aids.HasFlag(Aids.LookAhead) ? "true" : "false"],
+        .. settings.Radio.HasSlots ? SlotRows(settings.Radio) : AidRows(settings, role),
         [_key.File.Name, settings.Key is null ? "none" : "given"],
         .. Enum.GetValues<Pin>().Where(pin => settings.Pins[pin] != PinMap.None)
             .Select(pin => new[] { $"--pin {pin}", $"{settings.Pins[pin]}" }),
@@ -78,21 +89,56 @@ internal sealed class BoardFlags
             [_link.Kind, .. _link.Radio.All, .. _numbers.Select(flag => flag.Option), _outage, _lookAhead, _key.File],
             command.Options.Add);
 
-    /// <summary>The board's own radio, if it has one, counts unless --modem names another link.</summary>
-    public BoardSettings Read(Invocation call, Role role, Modem? ownModem)
+    /// <param name="call">Its flags win over all else.</param>
+    /// <param name="role">The program.</param>
+    /// <param name="ownModem">The board's own radio, if it has one.</param>
+    /// <param name="board">Its entry in a site file, if it has one.</param>
+    public BoardSettings Read(Invocation call, Role role, Modem? ownModem, SiteBoard? board)
     {
-        IEnumerable<Option> others = _numbers.Where(flag => (flag.OnlyFor ?? role) != role).Select(flag => flag.Option);
-        foreach (Option unused in (role == Role.Base ? others.Append(_outage) : others).Where(call.Has))
+        RadioOptions site = _link.ReadSite(call, board?.Site.Radio);
+        Modem modem = call.Get(_link.Kind) ?? Modems.All.SingleOrDefault(each => each.Name == site.Kind)
+            ?? ownModem ?? Modem.Wire;
+        byte[]? key = _key.Read(call) ?? (site.KeyFile is string path ? KeyFile.Read(path) : null);
+        RunOptions run = board?.Site.Run ?? new();
+        BoardSettings NewSettings(int modemDbm)
         {
-            call.Terminal.Warning(
-                $"{unused.Name} has no effect on this board. It is for a {(role == Role.Base ? "handset" : "base")}.");
+            BoardSettings settings = _link.Read(call, modem, modemDbm, site);
+            settings.Key = key;
+            settings.ChooseAids(run with
+            {
+                GivenLookAhead = call.Get(_lookAhead) ?? run.GivenLookAhead,
+                OutageTarget = call.Get(_outage) ?? run.OutageTarget,
+            });
+            return settings;
         }
 
-        BoardSettings settings = _link.Read(call, call.Get(_link.Kind) ?? ownModem ?? Modem.Wire, modemDbm: 0);
+        BoardPlan? plan = board is null ? null : new BoardPlan(board.Network, NewSettings, site);
+        BoardSettings settings = plan is null ? NewSettings(0) : Planned(board!, plan);
+        if (board is null && modem.MeasuresNoise)
+        {
+            // It measures whatever lies above its own noise.
+            settings.NoiseMdbm = 1000 * (int)Math.Round(LoRaChannel.Of(settings.Radio).NoiseDbm);
+        }
+
+        double noiseDbm = plan?.Network.Bases.Min(each => each.NoiseDbm) ?? Db.FromMdb(settings.NoiseMdbm);
+        int ceilingMdbm = board is not null ? settings.MaxMdbm : 1000 * site.Region?.CeilingDbm() ?? int.MaxValue;
         Array.ForEach(_numbers, flag => flag.Apply(call, settings));
-        settings.Key = _key.Read(call);
-        settings.ChooseAids(new RunOptions { GivenLookAhead = call.Get(_lookAhead), OutageTarget = call.Get(_outage) });
-        settings.MaxMdbm = Math.Min(_max.Given(call) ?? int.MaxValue, settings.FullMdbm);
+        settings.MaxMdbm = Math.Min(_max.Given(call) ?? ceilingMdbm, settings.FullMdbm);
+        if (settings.Validate(role) is string fault)
+        {
+            throw new InputException($"These settings cannot be used: {fault}.");
+        }
+
+        string[] warnings =
+        [
+            .. from flag in _numbers.Select(flag => flag.Option).Append(_outage).Append(_lookAhead).Where(call.Has)
+               let lack = Lack(flag, role, settings)
+               where lack is not null
+               select $"{flag.Name} has no effect on this board. It is for {lack}.",
+            .. BoardChecks.Rules(settings, site.Region),
+            .. role == Role.Handset ? BoardChecks.Target(settings, noiseDbm) : [],
+        ];
+        Array.ForEach(warnings, call.Terminal.Warning);
         if (_max.Given(call) > settings.FullMdbm)
         {
             call.Terminal.Warning(
@@ -101,10 +147,35 @@ internal sealed class BoardFlags
                 + $"and {_full.Option.Name} states another transmitter's.");
         }
 
-        return settings.Validate(role) is string fault
-            ? throw new InputException($"These settings cannot be used: {fault}.")
-            : settings;
+        return settings;
     }
+
+    private static BoardSettings Planned(SiteBoard board, BoardPlan plan)
+    {
+        if (plan.Radio.HasSlots)
+        {
+            SiteFit.Check(plan);
+        }
+
+        return (board.Role == Role.Base ? plan.Bases : plan.Handsets)[board.Index];
+    }
+
+    private static string[][] SlotRows(RadioSettings radio) =>
+        [["every_s", $"{radio.FrameMs / 1000.0}"], ["bytes", $"{radio.ReadingBytes}"], ["spread_ms", $"{radio.SpreadMs}"]];
+
+    // What a flag needs and this board is not, or null.
+    private string? Lack(Option flag, Role role, BoardSettings settings) =>
+        (flag == _outage ? Role.Handset : Array.Find(_numbers, each => each.Option == flag)?.OnlyFor) is Role only && only != role
+            ? role == Role.Base ? "a handset" : "a base"
+            : settings.Radio.HasSlots && NotForSlots.Contains(flag.Name) ? "random access" : null;
+
+    private IEnumerable<string[]> AidRows(BoardSettings settings, Role role) =>
+    [
+        .. role == Role.Handset
+            ? new string[][] { [_outage.Name, $"{(settings.Aids.HasFlag(Aids.OuterLoop) ? settings.OutageTargetPpm / 1e6 : 0)}"] }
+            : [],
+        [_lookAhead.Name, settings.Aids.HasFlag(Aids.LookAhead) ? "true" : "false"],
+    ];
 
     private string[][] RadioRows(RadioSettings radio) =>
     [

@@ -22,15 +22,19 @@ internal sealed class WiringFlags
     };
     private readonly Option<bool> _usbLink = Flag.Switch(
         "--usb-link",
-        "Put the link on the board's own USB port, so that hil or monitor needs no adapter. It erases the board first.");
+        "Put the link on the board's own USB port, so that hil or collect needs no adapter. It erases the board first.");
 
     public void AddTo(Command command) => Array.ForEach<Option>([_board, _pins, _usbLink], command.Options.Add);
 
-    /// <summary>The radio of the board that is named, if it has one.</summary>
-    public Modem? OwnModem(Invocation call) => call.Get(_board)?.Modem;
+    /// <summary>The board that the flag or else the site file names, if any.</summary>
+    public KnownBoard? Board(Invocation call, SiteBoard? site) => call.Get(_board)
+        ?? (site?["board"]?.Choice([.. KnownBoard.All.Select(board => board.Name)]) is string name
+            ? KnownBoard.All.Single(board => board.Name == name)
+            : null);
 
-    public Wiring Read(Invocation call, Modem modem)
+    public Wiring Read(Invocation call, Modem modem, SiteBoard? site)
     {
+        bool hasUsbLink = call.Has(_usbLink) ? call.Get(_usbLink) : site?["usb_link"]?.Flag ?? false;
         Dictionary<Pin, int> moves = [];
         foreach ((Pin job, int gpio) in (call.Get(_pins) ?? []).Select(ParseMove))
         {
@@ -41,10 +45,10 @@ internal sealed class WiringFlags
         }
 
         bool movesSerial = moves.ContainsKey(Pin.SerialTx) || moves.ContainsKey(Pin.SerialRx);
-        return call.Get(_usbLink) && (modem is { IsRadio: true, IsOnSpi: false } || movesSerial)
+        return hasUsbLink && (modem is { IsRadio: true, IsOnSpi: false } || movesSerial)
             ? throw new InputException(
                 "--usb-link takes the serial pins, so it goes with neither a modem nor --pin SerialTx or SerialRx.")
-            : new Wiring(call.Get(_board), moves, call.Get(_usbLink), modem.IsOnSpi);
+            : new Wiring(Board(call, site), moves, hasUsbLink, modem.IsOnSpi);
     }
 
     private static (Pin Job, int Gpio) ParseMove(string text)

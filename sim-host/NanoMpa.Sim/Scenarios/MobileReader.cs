@@ -32,7 +32,7 @@ internal sealed class MobileReader
 
     public ListedMobile Read(TomlNode node)
     {
-        node.Allow(["name", "x_m", "y_m", "gains_db", "trace", .. SettingKeys]);
+        node.Allow(["name", "x_m", "y_m", "gains_db", "trace", .. SettingKeys, .. Roster.Keys]);
         Mobile mobile = WithSettings(Usual, node) with
         {
             Name = ScenarioReader.ReadName(node, _names),

@@ -69,6 +69,9 @@ internal sealed record RadioOptions
     [Setting("radio.fading_db", Max = 30)]
     public double FadingDb { get; init; }
 
+    /// <summary>Null if only flags gave these options. Boards are then numbered in order.</summary>
+    public Roster? Roster { get; init; }
+
     public static RadioOptions Read(TomlNode node)
     {
         var options = new RadioOptions();

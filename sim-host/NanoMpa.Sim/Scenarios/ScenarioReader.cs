@@ -1,3 +1,5 @@
+using NanoMpa.Core;
+
 namespace NanoMpa.Sim.Scenarios;
 
 /// <summary>Reads a scenario file's outline: its ground and its bases.</summary>
@@ -23,7 +25,7 @@ internal static class ScenarioReader
         root.Allow(
             ["version", "description", "seed", "defaults", "channel", "radio",
             .. Layouts, "base", "mobile", .. RunReader.Sections]);
-        TomlNode? defaults = root["defaults"]?.Allow([.. MobileReader.SettingKeys, "noise_dbm"]);
+        TomlNode? defaults = root["defaults"]?.Allow([.. MobileReader.SettingKeys, "noise_dbm", .. Roster.SharedKeys]);
         TomlNode[] layouts = [.. Layouts.Select(key => root[key]).OfType<TomlNode>()];
         TomlNode? layout = layouts.Length < 2
             ? layouts.FirstOrDefault()
@@ -35,7 +37,7 @@ internal static class ScenarioReader
         HashSet<string> names = [.. bases.Select(station => station.Name)];
         foreach (TomlNode node in root["base"]?.Tables ?? [])
         {
-            node.Allow("name", "x_m", "y_m", "noise_dbm");
+            node.Allow(["name", "x_m", "y_m", "noise_dbm", .. Roster.Keys]);
             bases.Add(WithNoise(usual, node) with { Name = ReadName(node, names), Position = ReadPosition(node, site) });
             if (bases[^1].Position is null && site is not null)
             {
@@ -50,15 +52,16 @@ internal static class ScenarioReader
 
         Limits.CheckSize(file, 1, bases.Count);
         var mobiles = new MobileReader(bases, site, defaults);
+        ListedMobile[] listed = [.. (root["mobile"]?.Tables ?? []).Select(mobiles.Read)];
         var scenario = new Scenario
         {
             Name = file,
             Description = root["description"]?.Text ?? "",
             Seed = root["seed"]?.Whole(0, int.MaxValue) ?? 1,
             Site = site,
-            Radio = root["radio"] is TomlNode radio ? RadioOptions.Read(radio) : null,
+            Radio = ReadRadio(root, bases.Skip(places.Length), listed),
             Bases = bases,
-            Listed = [.. (root["mobile"]?.Tables ?? []).Select(mobiles.Read)],
+            Listed = listed,
             PlacedCount = layout?["mobiles"]?.Whole(0, Limits.Mobiles) ?? 0,
             Placed = mobiles.Usual,
             Run = RunReader.Read(root, mobiles.IndexOfBase, site, mobiles.TraceRoundMs),
@@ -89,6 +92,18 @@ internal static class ScenarioReader
             ? throw given.Error(
                 "a position needs ground to stand on. Add an [area] with width_m and depth_m, a [grid] or a [ring].")
             : new Point(node.Need("x_m").Number(0, site.WidthM), node["y_m"]?.Number(0, site.DepthM) ?? 0);
+    }
+
+    private static RadioOptions? ReadRadio(TomlNode root, IEnumerable<BaseStation> bases, ListedMobile[] mobiles)
+    {
+        Dictionary<(Role, string), TomlNode> entries = bases.Select(each => (Role.Base, each.Name))
+            .Zip(root["base"]?.Tables ?? [])
+            .Concat(mobiles.Select(each => (Role.Handset, each.Mobile.Name)).Zip(root["mobile"]?.Tables ?? [])).ToDictionary();
+        return root["radio"] is TomlNode radio ? RadioOptions.Read(radio) with { Roster = new Roster(root["defaults"], entries) }
+            : entries.Values.Append(root["defaults"]).SelectMany(node => Roster.Keys.Select(key => node?[key]))
+                .FirstOrDefault(node => node is not null) is TomlNode stray
+                ? throw stray.Error($"'{stray.Key}' is for a site file. Add a [radio] table.")
+            : null;
     }
 
     private static BaseStation WithNoise(BaseStation station, TomlNode? node) =>

@@ -41,6 +41,24 @@ public sealed class StationTests
     }
 
     [TestMethod]
+    public void A_board_that_runs_out_of_memory_as_it_starts_flashes_its_led_and_sends_nothing()
+    {
+        using var pins = new WiredPins();
+        var station = new Station(
+            Role.Handset, new BoardSettings { Modem = new HungryModem() }, true, pins.Controller, new NoPort(), 1);
+
+        for (int nowMs = 0; nowMs < 10240; nowMs += 10)
+        {
+            station.Step(nowMs);
+        }
+
+        // It changes every 128 ms.
+        Assert.AreEqual(80, pins.Edges(Pin.StatusLed), 1);
+        Assert.AreEqual(0, pins.Edges(Pin.TransmitEnable));
+        Assert.Contains("too little memory", station.Loop.LastFault.Message);
+    }
+
+    [TestMethod]
     public void An_exception_at_any_pin_write_or_port_call_leaves_the_transmitter_off_and_the_loop_alive()
     {
         int tried = 0;
@@ -174,5 +192,34 @@ public sealed class StationTests
         }
 
         public void Dispose() => Pins.Dispose();
+    }
+
+    private sealed class HungryModem : Modem
+    {
+        public override string Name => "hungry";
+
+        public override int SettingsVersion => 1;
+
+        public override bool IsRadio => true;
+
+        public override bool IsOnSpi => false;
+
+        public override bool MeasuresNoise => false;
+
+        public override int LossMdb => 0;
+
+        public override int LeastTimeoutMs => 0;
+
+        public override int TopDbm(RadioSettings radio) => 0;
+
+        public override PowerRange RangeAt(int fullMdbm) => Wire.RangeAt(fullMdbm);
+
+        public override int PacketLength(int frameLength) => frameLength;
+
+        public override Transceiver NewDriver(
+            BoardSettings settings, System.Device.Gpio.GpioController gpio, IBytePort port, ISx1262Bus bus) =>
+            throw new InsufficientMemoryException();
+
+        public override Link NewHostLink(BoardSettings settings, IBytePort port) => null;
     }
 }

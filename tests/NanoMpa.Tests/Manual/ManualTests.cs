@@ -15,7 +15,7 @@ public partial class ManualTests
         (@"^(nanompa hil .*)--port \S+", "$1--virtual 1"),
         (@"^nanompa hil (?!.*--only)(?!.*--skip).*", "$0 --skip rules,random"),
         (@"^nanompa flash (?!.*--dry-run).*", "$0 --dry-run"),
-        (@"^nanompa (device|monitor) .*", "$0 --help"),
+        (@"^nanompa (device|monitor|collect .*--port) .*", "$0 --help"),
         (@"^(nanompa sweep .*)--trials \d+", "$1--trials 16"),
         (@"^nanompa sweep(?!.*--trials).*", "$0 --trials 16"),
         (@"^nanompa compare (?!.*(farm|estate|yard|site)).*", "$0 --rounds 20"),
@@ -35,7 +35,8 @@ public partial class ManualTests
     [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows, IgnoreMessage = "The commands are for a POSIX shell.")]
     public void Every_command_on_a_page_succeeds_in_the_order_given_and_prints_what_is_shown(string page)
     {
-        string markdown = Read(page);
+        // A block of shell is for what cannot run here, such as a build of the images.
+        string markdown = Regex.Replace(Read(page), "(?s)```sh\n.*?```", "");
         using var scratch = new Scratch();
         foreach (Match file in FileBlock().Matches(markdown))
         {

@@ -10,12 +10,7 @@ public sealed class NanoClrTests(TestContext context)
     [TestMethod]
     public void The_portable_tests_pass_on_nanoCLR_and_seeded_rounds_give_the_same_bytes_there()
     {
-        if (IsUnset("NANOCLR") || IsUnset("NANO_MDP"))
-        {
-            Assert.Inconclusive("Set NANOCLR and NANO_MDP to run the portable tests on nanoCLR. See docs/internals/nanoclr.md.");
-        }
-
-        string[] output = RunPortableTests();
+        string[] output = Run("UnitTests");
 
         AssertAllPassed(output);
         AssertSameBytes(output);
@@ -33,6 +28,17 @@ public sealed class NanoClrTests(TestContext context)
             string[] ours = [.. Enumerable.Range(0, SlotTests.Frames).Select(frame => SlotTests.Step(rig, frame))];
             CollectionAssert.AreEqual(ours, LinesAfter(output, SlotTests.Mark(keys)));
         }
+    }
+
+    [TestMethod]
+    public void The_example_sends_its_pin_in_every_frame_on_nanoCLR()
+    {
+        string[] output = Run("Example"), delivered = LinesAfter(output, "Delivered ");
+
+        // The stand-in for the pin starts high, which is "0", and flips at each read. A minute has 31 frames.
+        Assert.IsInRange(26, 31, delivered.Length);
+        CollectionAssert.AreEqual(delivered.Select((_, n) => $"{n + 1}: 3{n % 2}").ToArray(), delivered);
+        Assert.Contains("Reading 25 was heard.", output);
     }
 
     private void AssertAllPassed(string[] output)
@@ -72,14 +78,19 @@ public sealed class NanoClrTests(TestContext context)
     private static string[] LinesAfter(string[] output, string start) =>
         [.. output.Where(line => line.StartsWith(start, StringComparison.Ordinal)).Select(line => line[start.Length..])];
 
-    private static string[] RunPortableTests()
+    private static string[] Run(string project)
     {
+        if (IsUnset("NANOCLR") || IsUnset("NANO_MDP"))
+        {
+            Assert.Inconclusive("Set NANOCLR and NANO_MDP to run this on nanoCLR. See docs/internals/nanoclr.md.");
+        }
+
         // It builds into a folder of its own, since other tests are reading the device assembly meanwhile.
         using Scratch scratch = new();
         string log = scratch.PathOf("nanoclr.log");
         string[] arguments =
         [
-            "build", Repository.PathOf("tests/NanoClr/UnitTests"), "-t:RunOnNanoClr", $"-p:NanoClrLog={log}",
+            "build", Repository.PathOf($"tests/NanoClr/{project}"), "-t:RunOnNanoClr", $"-p:NanoClrLog={log}",
             "--artifacts-path", scratch.Folder, "--disable-build-servers", "-v:quiet",
         ];
         Tool build = new Subprocess(Subprocess.Dotnet, arguments).Run();

@@ -65,7 +65,10 @@ namespace NanoMpa.Tests.Portable
             for (int n = Bases; n < Nodes.Length; n++)
             {
                 _data[n % _data.Length] = (byte)_dice.Below(256);
-                ((SlotSensor?)Nodes[n])?.Outbox.Add(_data, 1 + (n * 5 % _data.Length));
+                if (Nodes[n] is SlotSensor sensor)
+                {
+                    sensor.Outbox.Add(_data, 1 + (n * 5 % _data.Length));
+                }
             }
 
             for (int tick = 0; tick < FrameMs / TickMs; tick++)

@@ -41,7 +41,7 @@ namespace NanoMpa.Tests.Portable
         /// <summary>The key of SipHash's published vectors: the bytes 0 to 15.</summary>
         public static byte[] NewKey() => new byte[] { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 };
 
-        public static Station NewStation(int kind, Role role, BareRadio radio, int frameMs = FrameMs)
+        public static BoardSettings NewSettings(int kind, Role role, int frameMs = FrameMs)
         {
             BoardSettings settings = BoardSettings.For(kind < 2 ? Modems.Rylr998 : Modems.Sx1262);
             settings.Pins = new PinMap(Chip.Other);
@@ -52,10 +52,13 @@ namespace NanoMpa.Tests.Portable
 
             // Through the settings file, as on a board.
             settings = SettingsFile.Read(SettingsFile.Write(settings, role), role, null, out string? problem);
-            IBytePort port = kind < 2 ? radio : new NoPort();
-            return new Station(
-                role, settings, problem == null, null!, port, 1, radio, role == Role.Base ? -7 : long.MaxValue - 7);
+            return problem == null ? settings : throw new System.InvalidOperationException(problem);
         }
+
+        public static Station NewStation(
+            int kind, Role role, BareRadio radio, int frameMs = FrameMs, IBytePort? port = null) => new(
+            role, NewSettings(kind, role, frameMs), hasSettings: true, null!, kind < 2 ? radio : port ?? new NoPort(), 1, radio,
+            role == Role.Base ? -7 : long.MaxValue - 7);
 
         public void Tick(int ms = 10)
         {

@@ -19,6 +19,9 @@ namespace NanoMpa.Core
         private const int DeadBandMdb = 1500;
         private const int GainWeight = 8;
 
+        // A cell is tight if its mean sensor has this much power to spare.
+        private const int TightCellMdb = 35000;
+
         // A sensor that has heard no order by then asks again by itself.
         private const int RepeatFrames = 8;
 
@@ -28,6 +31,7 @@ namespace NanoMpa.Core
         // Orders of a slot stand before those of a power, and take their places when the beacon is full.
         private int _slotOrders;
         private int _offerRiseMdb;
+        private int _meanGainMdb = Level.Off;
         private int _dice;
 
         public Scheduler(SlotPlan plan, SlotBeacon beacon, int seed)
@@ -52,6 +56,7 @@ namespace NanoMpa.Core
         {
             SlotTable table = Table;
             int gainMdb = levelMdbm - reading.PowerMdbm;
+            _meanGainMdb += (gainMdb - _meanGainMdb) / (_meanGainMdb == Level.Off ? 1 : GainWeight * GainWeight);
             int slot = table.Owners[reading.Slot] == sensor ? reading.Slot : table.Find(sensor);
             if (reading.Standing == Standing.Asking || slot == SlotTable.None)
             {
@@ -121,7 +126,16 @@ namespace NanoMpa.Core
 
         public int OfferMdbm() => Law.LevelMdbm(Meter.NoiseMdbm, _offerRiseMdb);
 
-        private int PowerMdbm(int slot) => Law.LevelMdbm(Meter.NoiseMdbm, Meter.RisesMdb[slot]) - Table.GainsMdb[slot];
+        // In a wide cell a loud packet takes up the receivers of many bases, whose sensors then rise too. So the wider the
+        // cell, the further under the ceiling interference stops raising a power.
+        private int PowerMdbm(int slot)
+        {
+            int quietMdbm = Law.LevelMdbm(Meter.NoiseMdbm, 0), gainMdb = Table.GainsMdb[slot];
+            int spareMdb = _beacon.PilotMdbm - (quietMdbm - _meanGainMdb);
+            int mostMdbm = _beacon.PilotMdbm - Level.Clamp((TightCellMdb - spareMdb) / 2, 0, TightCellMdb);
+            int wantedMdbm = Law.LevelMdbm(Meter.NoiseMdbm, Meter.RisesMdb[slot]) - gainMdb;
+            return Level.Clamp(mostMdbm, quietMdbm - gainMdb, wantedMdbm);
+        }
 
         // A sensor that asks has given up any slot that it had, and probably for a reason.
         private void Grant(int sensor, int had, int gainMdb, long echo)

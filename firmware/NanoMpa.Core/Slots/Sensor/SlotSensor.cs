@@ -15,18 +15,17 @@ namespace NanoMpa.Core
         // A chip's oscillator needs 5 ms, and the board's clock steps by 10.
         private const int WakeMs = 20;
 
-        // One lost packet is chance. Only after more does it rise, and then ask for another slot.
-        private const int RiseAfterFrames = 2;
-        private const int RiseMdb = 3000;
-        private const int AskAfterLost = 5;
-        private const int AskMarginMdb = 3000;
+        // A lost packet or two is chance. Only after more does it rise, and then ask for another slot.
+        private const int RiseAfterFrames = 3;
+        private const int RiseMdb = 2000;
+        private const int AskAfterLost = 8;
 
         // One that is long unanswered asks in only one frame of so many.
         private const int BackOffAfterFrames = 12;
         private const int BackOffFrames = 4;
 
         private const int HysteresisMdb = 3000;
-        private const int PenaltyPerFrameMdb = 2000;
+        private const int PenaltyPerFrameMdb = 1000;
         private const int SlotTries = 32;
 
         private readonly SlotBeacon _beacon = new();
@@ -55,9 +54,6 @@ namespace NanoMpa.Core
         }
 
         public override bool IsOnAir => _hasSlot;
-
-        /// <summary>When its next packet is due, if it has a base.</summary>
-        public int MsUntilSlot(int nowMs) => _cells.Own == null ? Plan.FrameMs : _sendAtMs - nowMs;
 
         public override void Receive(byte[] packet, int length, int levelMdbm, int snrMdb, int nowMs)
         {
@@ -139,7 +135,7 @@ namespace NanoMpa.Core
             }
 
             _cells.Choose(cell);
-            _aimMdbm = cell.OfferMdbm + AskMarginMdb;
+            _aimMdbm = cell.OfferMdbm;
             _unansweredFrames = 0;
             _sentStamp = -1;
             Ask();

@@ -46,10 +46,10 @@ internal sealed class FakeBoard : IDisposable
     public string Runtime => File.ReadAllText(PathOf("runtime")).Trim();
 
     /// <summary>Headers, names and one text of the board's code, which is all that flash reads.</summary>
-    public static byte[] Image(int minor = 2, string text = "") =>
+    public static byte[] Image(int minor = 2, string text = "", string program = "NanoMpa.Handset") =>
     [
         .. Assembly("System.IO.Ports", minor, 0x0798CE30), .. Assembly("NanoMpa.Core", minor),
-        .. Assembly($"NanoMpa.Board\0{text}", minor), .. Assembly("NanoMpa.Handset", minor),
+        .. Assembly($"NanoMpa.Board\0{text}", minor), .. Assembly(program, minor),
     ];
 
     public string PathOf(string name) => _scratch.PathOf(name);
@@ -59,10 +59,10 @@ internal sealed class FakeBoard : IDisposable
     public void Set(string name, string text = "") => _scratch.Write(name, text);
 
     /// <summary>The settings as the firmware finds them when it starts.</summary>
-    public BoardSettings Boot()
+    public BoardSettings Boot(Role role = Role.Handset)
     {
         BoardSettings settings =
-            SettingsFile.Read(File.ReadAllBytes(PathOf("cfg")), Role.Handset, Runtime.Split(' ')[0], out string problem);
+            SettingsFile.Read(File.ReadAllBytes(PathOf("cfg")), role, Runtime.Split(' ')[0], out string problem);
         Assert.IsNull(problem);
         Assert.IsTrue(Has("image"));
         return settings;
