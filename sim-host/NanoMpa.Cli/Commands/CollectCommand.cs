@@ -116,7 +116,7 @@ internal sealed class CollectCommand : ToolCommand
         try
         {
             // One base may be away for now, but with none at all the command is probably mistyped.
-            if (sources.Count(source => source.Port.TryOpen()) == 0)
+            if (!sources.Any(source => source.Port.TryOpen()))
             {
                 Array.ForEach(
                     sources, each => call.Terminal.Error($"{each.Port.Name}: the port cannot be opened. {each.Port.LastError}"));

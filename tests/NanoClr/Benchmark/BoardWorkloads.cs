@@ -82,7 +82,7 @@ namespace NanoMpa.Benchmarks
     internal sealed class KeyedSlot : Workload
     {
         private const int Slots = 32;
-        private const int FrameMs = 1900;
+        private const int FrameMs = 1950;
 
         private readonly BareRadio _radio = new() { Other = new BareRadio() };
         private readonly SipHash _key = new(BoardPair.NewKey());

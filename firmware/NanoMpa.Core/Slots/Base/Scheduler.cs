@@ -19,6 +19,10 @@ namespace NanoMpa.Core
         private const int DeadBandMdb = 1500;
         private const int GainWeight = 8;
 
+        // The law's margin suits a sensor that stands still. One that moves, or fades deeply, gets more.
+        private const int UsualSwingMdb = 2800;
+        private const int MarginPerSwing = 5;
+
         // A cell is tight if its mean sensor has this much power to spare.
         private const int TightCellMdb = 35000;
 
@@ -65,7 +69,9 @@ namespace NanoMpa.Core
             }
 
             _beacon.MarkHeard(slot);
-            table.GainsMdb[slot] += (gainMdb - table.GainsMdb[slot]) / GainWeight;
+            int swingMdb = gainMdb - table.GainsMdb[slot];
+            table.GainsMdb[slot] += swingMdb / GainWeight;
+            table.SwingsMdb[slot] += ((swingMdb < 0 ? -swingMdb : swingMdb) - table.SwingsMdb[slot]) / (2 * GainWeight);
             if (slot != reading.Slot)
             {
                 return;
@@ -134,7 +140,8 @@ namespace NanoMpa.Core
             int spareMdb = _beacon.PilotMdbm - (quietMdbm - _meanGainMdb);
             int mostMdbm = _beacon.PilotMdbm - Level.Clamp((TightCellMdb - spareMdb) / 2, 0, TightCellMdb);
             int wantedMdbm = Law.LevelMdbm(Meter.NoiseMdbm, Meter.RisesMdb[slot]) - gainMdb;
-            return Level.Clamp(mostMdbm, quietMdbm - gainMdb, wantedMdbm);
+            int marginMdb = MarginPerSwing * Level.Clamp(Table.SwingsMdb[slot] - UsualSwingMdb, 0, Level.Max);
+            return Level.Clamp(mostMdbm, quietMdbm - gainMdb, wantedMdbm) + marginMdb;
         }
 
         // A sensor that asks has given up any slot that it had, and probably for a reason.

@@ -20,6 +20,9 @@ namespace NanoMpa.Core
         /// <summary>The owner's mean gain, as its packets arrive here.</summary>
         public readonly int[] GainsMdb;
 
+        /// <summary>How far its packets' gains lie from that, on average.</summary>
+        public readonly int[] SwingsMdb;
+
         /// <summary>With a key, the random number with which the owner asked.</summary>
         public readonly long[] Echoes;
 
@@ -30,6 +33,7 @@ namespace NanoMpa.Core
             QuietFrames = new int[slots];
             Losses = new int[slots];
             GainsMdb = new int[slots];
+            SwingsMdb = new int[slots];
             Echoes = new long[slots];
         }
 
@@ -49,7 +53,7 @@ namespace NanoMpa.Core
             Owners[slot] = sensor;
             MovedFrom[slot] = None;
             QuietFrames[slot] = 0;
-            Losses[slot] = 0;
+            Losses[slot] = SwingsMdb[slot] = 0;
             GainsMdb[slot] = gainMdb;
             Echoes[slot] = echo;
         }
@@ -57,6 +61,7 @@ namespace NanoMpa.Core
         public void Move(int from, int to)
         {
             Give(to, Owners[from], GainsMdb[from], Echoes[from]);
+            SwingsMdb[to] = SwingsMdb[from];
             QuietFrames[to] = QuietFrames[from];
             MovedFrom[to] = from;
             Owners[from] = -Owners[from];
