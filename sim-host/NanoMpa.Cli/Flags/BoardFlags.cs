@@ -114,13 +114,11 @@ internal sealed class BoardFlags
 
         BoardPlan? plan = board is null ? null : new BoardPlan(board.Network, NewSettings, site);
         BoardSettings settings = plan is null ? NewSettings(0) : Planned(board!, plan);
-        if (board is null && modem.MeasuresNoise)
-        {
-            // It measures whatever lies above its own noise.
-            settings.NoiseMdbm = 1000 * (int)Math.Round(LoRaChannel.Of(settings.Radio).NoiseDbm);
-        }
 
-        double noiseDbm = plan?.Network.Bases.Min(each => each.NoiseDbm) ?? Db.FromMdb(settings.NoiseMdbm);
+        // An SX1262 measures whatever lies above its own noise.
+        double noiseDbm = plan?.Network.Bases.Min(each => each.NoiseDbm)
+            ?? (modem.MeasuresNoise ? Math.Round(LoRaChannel.Of(settings.Radio).NoiseDbm) : Db.FromMdb(settings.NoiseMdbm));
+        settings.NoiseMdbm = plan is null && role == Role.Base ? Db.ToMdb(noiseDbm) : settings.NoiseMdbm;
         int ceilingMdbm = board is not null ? settings.MaxMdbm : 1000 * site.Region?.CeilingDbm() ?? int.MaxValue;
         Array.ForEach(_numbers, flag => flag.Apply(call, settings));
         settings.MaxMdbm = Math.Min(_max.Given(call) ?? ceilingMdbm, settings.FullMdbm);

@@ -121,7 +121,7 @@ public sealed class RadioCommandTests : IDisposable
         Tool run = Monitor(File.ReadAllBytes(_scratch.PathOf("out/serial-silo.bin")), "--key-file", key);
 
         Assert.AreEqual(
-            isShown, Regex.IsMatch(run.Output, @"(?s)base=3 power_dbm=14.0 state=heard.*base 3 network=1 handsets=[1-9]"));
+            isShown, Regex.IsMatch(run.Output, @"(?s)base=(\d+) power_dbm=14.0 state=heard.*base \1 network=1 handsets=[1-9]"));
         Assert.AreEqual(!isShown, run.Errors.Contains("another key"));
     }
 

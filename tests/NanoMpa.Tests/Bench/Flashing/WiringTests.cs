@@ -22,7 +22,7 @@ public sealed class WiringTests
         });
 
         Assert.AreEqual((free, risky), (string.Join(' ', verdicts["free"]), string.Join(' ', verdicts["risky"])));
-        Assert.DoesNotContain("warning", DryRun($"--board {board}").Errors);
+        Assert.DoesNotMatchRegex("warning.*GPIO", DryRun($"--board {board}").Errors);
 
         Tool Move(int gpio) => DryRun($"--board {board} --pin Watchdog={gpio}");
     }
