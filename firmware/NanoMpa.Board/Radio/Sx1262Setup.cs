@@ -62,9 +62,10 @@ namespace NanoMpa.Board
                     // Without the image calibration it still works, and only rejects the image frequency less well.
                     chip.Run(Sx1262Op.GetDeviceErrors, 3);
                     int errors = ((chip.Received[2] << 8) | chip.Received[3]) & ~ImageError;
-                    return errors == 0 ? false : throw new IOException((errors & ClockError) != 0
-                        ? "The SX1262 cannot start its clock. Check its SPI pins and --tcxo-volts."
-                        : "The SX1262 failed its calibration, with device errors " + errors + ". Check its power supply.");
+                    return errors == 0 ? false
+                        : (errors & ClockError) != 0
+                            ? throw new IOException("The SX1262 cannot start its clock. Check its SPI pins and --tcxo-volts.")
+                        : throw new IOException("The SX1262 failed its calibration. Check its power supply.");
             }
         }
 

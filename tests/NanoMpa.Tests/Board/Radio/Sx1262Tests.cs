@@ -95,7 +95,7 @@ public sealed class Sx1262Tests
 
         _chip.CalibrationErrors = 1 << 2;
         Start(BoardSettings.For(Modems.Sx1262));
-        Assert.Contains("calibration, with device errors 4.", Assert.Throws<IOException>(() => Run(100)).Message);
+        Assert.Contains("failed its calibration", Assert.Throws<IOException>(() => Run(100)).Message);
     }
 
     [TestMethod]
