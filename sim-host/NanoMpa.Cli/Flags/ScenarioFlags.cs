@@ -38,7 +38,7 @@ internal sealed class ScenarioFlags
         string[] overrides = call.Get(_set)!;
         if (table is not null && overrides is [string stray, ..])
         {
-            throw new InputException($"{stray}: a table has no keys. Use flags, or a scenario that holds the trace or the gains.");
+            throw new InputException($"{stray}: a table has no keys. Use flags, or put the table in a scenario.");
         }
 
         Scenario scenario = (table ?? Scenario.Load(Given(call) ?? Default, overrides))

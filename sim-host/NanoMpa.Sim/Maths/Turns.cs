@@ -7,7 +7,7 @@ namespace NanoMpa.Sim;
 /// <summary>Cosines of angles in turns, for the sums of waves that take most of a moving world's time.</summary>
 internal static class Turns
 {
-    /// <summary>Within 1e-13, and several times as fast as the runtime's, which must also reduce huge angles in radians.</summary>
+    /// <summary>Within 1e-11, and several times as fast as the runtime's, which must reduce huge angles in radians.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Cos(Vector<double> turns)
     {

@@ -139,7 +139,7 @@ internal static class AidRules
 
     private static void Told(Script s)
     {
-        void Round(int uplinkMdb, int pilotMdb, int age = 0, int from = 1, int marginMdb = Load.MaxMarginMdb, int otherMdb = -9000)
+        void Round(int uplinkMdb, int pilotMdb, int age = 0, int from = 1, int marginMdb = 23750, int otherMdb = -9000)
         {
             Pilot own = Fresh(s, 1, -14000 + pilotMdb, marginMdb);
             own.AgeRounds = age;
