@@ -218,7 +218,7 @@ public sealed class NoHostTests(TestContext context)
             Assert.AreEqual(0, network.Boards.Sum(board => board.Station.Loop.Faults));
         }
 
-        int recordedUnserved = modem == Modems.Rylr998 && isKeyed ? 2 : 0;
+        int recordedUnserved = modem == Modems.Rylr998 && isKeyed ? 1 : 0;
         double overDb = network.Uses.Max(use => use.PeakDbm) - Db.FromMdb(network.Boards[0].Settings.MaxMdbm);
         context.WriteLine(
             $"{network.Air.NowMs / 3.6e6:0} h, {reboots} reboots, {network.Uses.Sum(use => use.Packets)} packets: "
