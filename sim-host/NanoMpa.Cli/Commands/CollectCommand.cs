@@ -37,7 +37,7 @@ internal sealed class CollectCommand : ToolCommand
             "nanompa collect farm/serial-barn.bin farm/serial-house.bin --site farm")
     {
         Arguments.Add(_captures);
-        Array.ForEach<Option>([_ports, _site.File, _key.File, _seconds, _link.Baud.Option], Options.Add);
+        Array.ForEach<Option>([_ports, _site.File, _site.Set, _key.File, _seconds, _link.Baud.Option], Options.Add);
     }
 
     public override ExitStatus Run(Invocation call)

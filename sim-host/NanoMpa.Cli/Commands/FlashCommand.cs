@@ -67,7 +67,7 @@ internal sealed partial class FlashCommand : ToolCommand
             "nanompa flash handset --dry-run")
     {
         Arguments.Add(_role);
-        Array.ForEach<Option>([_port, _site.File, _site.Name], Options.Add);
+        Array.ForEach<Option>([_port, _site.File, _site.Name, _site.Set], Options.Add);
         Array.ForEach<Option>([_target, _image, _runtime, _keepRuntime, _baud, _massErase, _nanoff, _dryRun], Options.Add);
         _wiring.AddTo(this);
         _settings.AddTo(this);

@@ -20,9 +20,7 @@ internal sealed class ScenarioFlags
     private readonly Option<double?> _noiseDbm = Level("--noise-dbm", "The noise at every base. For a table: -100.");
     private readonly Option<double?> _minDbm = Level("--min-dbm", "The least that a mobile can transmit. For a table: -150.");
     private readonly Option<double?> _maxDbm = Level("--max-dbm", "Every mobile's ceiling. For a table: 30.");
-
-    private readonly Option<string[]> _set = Flag.Texts(
-        "--set", "TABLE.KEY=VALUE", "Override a key of the scenario, as in fading.reciprocal=false. May repeat.");
+    private readonly Option<string[]> _set = Flag.Set();
 
     public void AddTo(Command command)
     {

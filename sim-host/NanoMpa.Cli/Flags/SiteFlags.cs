@@ -21,11 +21,14 @@ internal sealed class SiteFlags(string description)
 
     public Option<string?> Name { get; } = Flag.Text("--name", "NAME", "Which base or mobile of the site this board is.");
 
+    public Option<string[]> Set { get; } = Flag.Set();
+
     public static IEnumerable<string> NamesIn(Network network, Role role) =>
         role == Role.Base ? network.Bases.Select(each => each.Name) : network.Mobiles.Select(each => each.Name);
 
-    public Scenario? Read(Invocation call) => call.Get(File) is not string path ? null
-        : Scenario.Load(path) is { Radio.Kind: not null } site ? site
+    public Scenario? Read(Invocation call) => call.Get(File) is not string path
+        ? call.Has(Set) ? throw new InputException($"{Set.Name} changes a site file. Add {File.Name}.") : null
+        : Scenario.Load(path, call.Get(Set)!) is { Radio.Kind: not null } site ? site
         : throw new InputException($"{path}: this is no site file. Add a [radio] table with a kind, or with access = \"slots\".");
 
     /// <summary>The role, if it is known, tells a base from a mobile of the same name.</summary>

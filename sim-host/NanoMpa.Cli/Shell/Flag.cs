@@ -10,6 +10,9 @@ internal static class Flag
     public static Option<string?> Out() =>
         Text("--out", "DIR", "Write the result to this folder: JSON, CSV and a report with plots.");
 
+    public static Option<string[]> Set() =>
+        Texts("--set", "TABLE.KEY=VALUE", "Override a key of the scenario, as in fading.reciprocal=false. May repeat.");
+
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
     /// <summary>A switch whose false overrides a default or a scenario.</summary>

@@ -35,6 +35,8 @@ public sealed class StudyTests : IDisposable
     [DataRow("run ring --set ring.mobiles", "ring.mobiles: write TABLE.KEY=VALUE")]
     [DataRow("run two-cells --set mobile.target_db=1", "say which, as in mobile.1.target_db")]
     [DataRow("run two-cells --set mobile.z.target_db=1", "there is no mobile 'z'")]
+    [DataRow("flash --site farm --name x --dry-run --set radio.bytes=0", "radio.bytes=0: 'bytes' is 0, outside")]
+    [DataRow("collect capture.bin --set radio.bytes=8", "--set changes a site file")]
     [DataRow("run road --warm-up-s 10", "The warm-up takes 1,000 rounds, and the run has 1,000")]
     [DataRow("run --policy a --policy b", "To run several, use compare")]
     [DataRow("compare --vary loss", "--vary takes KEY=LIST")]
