@@ -26,6 +26,6 @@ public sealed class ClosedOutputTests
     }
 
     private static Tool Shell(string line) => new Subprocess(
-        "/bin/sh", "-c", $"nanompa() {{ timeout -s KILL 60 '{Subprocess.Dotnet}' '{Subprocess.Built("nanompa")}' \"$@\"; }}; {line}")
-        .Run();
+        "/bin/sh", "-c",
+        $"nanompa() {{ timeout -s KILL 60 '{Subprocess.Dotnet}' '{Subprocess.Built("nanompa")}' \"$@\"; }}; {line}").Run();
 }

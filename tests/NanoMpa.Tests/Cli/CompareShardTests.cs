@@ -56,7 +56,7 @@ public sealed class CompareShardTests : IDisposable
     [DataRow(-60, "", null)]
     [DataRow(-61, "", "it has --gains a file with the fingerprint")]
     [DataRow(-60, "# edited", "my policy.sh with the fingerprint")]
-    public void Shards_merge_only_if_a_piped_table_and_the_policys_script_stay_the_same(int gainDb, string edit, string difference)
+    public void Shards_merge_only_if_a_piped_table_and_the_policys_script_are_alike(int gainDb, string edit, string difference)
     {
         string pipe = _scratch.PathOf("pipe"), answer = """{"mobiles":[{"base":"north","power_dbm":0}]}""";
         new Subprocess("mkfifo", pipe).Output();

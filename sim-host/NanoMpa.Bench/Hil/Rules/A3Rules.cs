@@ -32,7 +32,7 @@ internal static class A3Rules
             s.Round(Gaining(s, 1, 0));
             s.Rounds(4, Gaining(s, 1, 0), Gaining(s, 2, 2000));
             Each([2500, 2500, -2500, 9000, 9000, 9000, 9000], gainMdb => s.Round(Gaining(s, 1, 0), Gaining(s, 3, gainMdb)));
-            s.Rounds(Math.Max(4, rounds + 1), Gaining(s, 4, 14000), Gaining(s, 3, 9000), Gaining(s, 6, 15000), Gaining(s, 5, 15000));
+            s.Rounds(rounds + 4, Gaining(s, 4, 14000), Gaining(s, 3, 9000), Gaining(s, 6, 15000), Gaining(s, 5, 15000));
         }
 
         s.Configure(c => c.WaitsForGrant = true);

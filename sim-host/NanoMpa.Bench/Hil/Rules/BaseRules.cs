@@ -190,7 +190,7 @@ internal static class BaseRules
         });
         s.Measure(20000);
 
-        // Each bit of the power wanted and of the address decides once, and the wait stays at 0 for longer than 7 and 8 bits last.
+        // Each bit of the power wanted and of the address decides once, and the wait stays at 0 past 7 and 8 bits.
         (int Address, int Mdbm, int OtherMdbm, int CalmRounds)[] rivals =
         [
             .. Enumerable.Range(0, 19).Select(bit => (2, 1 << bit, (1 << bit) - 1, 0)), (2, Level.Max, Level.Off, 140),

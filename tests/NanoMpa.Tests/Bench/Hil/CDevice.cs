@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace NanoMpa.Tests.Hil;
 
-/// <summary>A device of examples/c, or one made from the protocol's listings, built by gcc and running on a pseudo-terminal.</summary>
+/// <summary>A device of examples/c, or of the protocol's listings, built by gcc and running on a pseudo-terminal.</summary>
 internal sealed class CDevice : IDisposable
 {
     private readonly Scratch _scratch = new();
