@@ -19,6 +19,9 @@ namespace NanoMpa.Core
         public const int MaxSpreadingFactor = 11;
         public const int MaxFrameMs = 3600000;
         public const int MaxReadingBytes = 80;
+
+        /// <summary>An ESP32's clock steps by this much.</summary>
+        public const int MinSpreadMs = 10;
         public const int MaxSpreadMs = 250;
 
         public int FrequencyHz = UsualFrequencyHz;
@@ -92,7 +95,7 @@ namespace NanoMpa.Core
             : Level.Outside(DutyPermille, 1, MaxDutyPermille) ? "the duty cycle is out of range"
             : Level.Outside(FrameMs, 1, MaxFrameMs) ? "the frame's length is out of range"
             : Level.Outside(ReadingBytes, 1, MaxReadingBytes) ? "the reading's length is out of range"
-            : Level.Outside(SpreadMs, 1, MaxSpreadMs) ? "the spread is out of range"
+            : Level.Outside(SpreadMs, MinSpreadMs, MaxSpreadMs) ? "the spread is out of range"
             : TcxoMv != 0 && TcxoCode < 0
                 ? "the TCXO's supply must be 1.6, 1.7, 1.8, 2.2, 2.4, 2.7, 3 or 3.3 V, or 0 for a crystal"
             : null;

@@ -8,11 +8,14 @@ internal sealed class BaseFeed(byte[]? key)
     // A longer step of a base's clock is a restart.
     private const int LongestGapMs = 24 * 3600 * 1000;
 
+    // One bad frame may be damage that passed the CRC.
+    private const int RefusedInARow = 3;
+
     private readonly SipHash? _key = key is null ? null : new SipHash(key);
-    private long _taken;
+    private int _trust;
     private int? _clockMs;
 
-    /// <summary>Why its frames are refused, while none has been taken.</summary>
+    /// <summary>Why its latest frames were refused, or null.</summary>
     public string? Refusal { get; private set; }
 
     /// <summary>By the base's own clock, from its first delivery to its latest.</summary>
@@ -27,8 +30,8 @@ internal sealed class BaseFeed(byte[]? key)
 
         bool isOfSlots = frame.Type is FrameType.SlotBeacon or FrameType.Delivery;
         bool isOurs = isOfSlots && SlotFrames.IsOurs(frame.Open(), _key);
-        _taken += isOurs ? 1 : 0;
-        Refusal = _taken > 0 ? null
+        _trust = isOurs ? RefusedInARow : Math.Max(0, _trust - 1);
+        Refusal = _trust > 0 ? null
             : !isOfSlots ? "its base is not in slots, and so carries no readings. Flash it with --site."
             : _key is null ? "its base has a key. Give --key-file, or a --site with a key_file."
             : frame.HasTag ? "its base has another key, so its readings are not printed."

@@ -19,8 +19,8 @@ internal sealed class Collector(Func<int, string> nameOf)
     private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly Queue<Heard> _waiting = [];
-    private readonly Dictionary<Identity, List<Heard>> _open = [];
-    private readonly Dictionary<(int Network, int Sensor), Queue<Identity>> _recent = [];
+    private readonly Dictionary<Identity, Heard> _known = [];
+    private readonly Dictionary<(int Network, int Sensor), Queue<Heard>> _printed = [];
     private readonly Dictionary<(int Network, int Sensor, int Base), Identity> _latest = [];
 
     public void Add(WireFrame frame, Delivery delivery, DateTimeOffset time)
@@ -31,24 +31,21 @@ internal sealed class Collector(Func<int, string> nameOf)
         if (_latest.Count > MaxSensors)
         {
             _latest.Clear();
-            _recent.Clear();
+            _printed.Clear();
+            _known.Clear();
         }
 
         (int, int, int) path = (frame.Network, delivery.Sensor, frame.Source);
-        bool isRepeat = _latest.GetValueOrDefault(path) == identity
-            || _recent.GetValueOrDefault((frame.Network, delivery.Sensor))?.Contains(identity) == true;
-        _latest[path] = identity;
-        if (isRepeat)
+        if (_latest.GetValueOrDefault(path) == identity)
         {
             return;
         }
 
-        // In a long capture the counts come round again, so one base's second copy is another reading.
-        List<Heard> alike = _open.GetValueOrDefault(identity) ?? (_open[identity] = []);
-        if (alike.Find(each => each.Copies.TrueForAll(copy => copy.Base != frame.Source)) is not Heard heard)
+        // A base that has delivered something else since is not repeating itself: the sensor's counts have come round.
+        _latest[path] = identity;
+        if (!_known.TryGetValue(identity, out Heard? heard) || !heard.Bases.Add(frame.Source))
         {
-            alike.Add(heard = new Heard(identity, time, reading.PowerMdbm, []));
-            _waiting.Enqueue(heard);
+            _waiting.Enqueue(_known[identity] = heard = new Heard(identity, time, reading.PowerMdbm, [frame.Source], []));
         }
 
         // A packet that was sent again may have had another power, and its level would then mislead a survey.
@@ -63,14 +60,12 @@ internal sealed class Collector(Func<int, string> nameOf)
     {
         while (_waiting.TryPeek(out Heard? heard) && heard.Time <= until)
         {
-            Identity identity = _waiting.Dequeue().Identity;
-            _open.Remove(identity);
-            _recent.TryAdd((identity.Network, identity.Sensor), []);
-            Queue<Identity> recent = _recent[(identity.Network, identity.Sensor)];
-            recent.Enqueue(identity);
-            if (recent.Count > Remembered)
+            (int, int) sensor = (heard.Identity.Network, heard.Identity.Sensor);
+            Queue<Heard> printed = _printed.GetValueOrDefault(sensor) ?? (_printed[sensor] = []);
+            printed.Enqueue(_waiting.Dequeue());
+            if (printed.Count > Remembered && printed.Dequeue() is var old && _known.GetValueOrDefault(old.Identity) == old)
             {
-                recent.Dequeue();
+                _known.Remove(old.Identity);
             }
 
             yield return Line(heard);
@@ -97,5 +92,5 @@ internal sealed class Collector(Func<int, string> nameOf)
 
     private sealed record Copy(int Base, int LevelMdbm, int SnrMdb, int LateMs);
 
-    private sealed record Heard(Identity Identity, DateTimeOffset Time, int PowerMdbm, List<Copy> Copies);
+    private sealed record Heard(Identity Identity, DateTimeOffset Time, int PowerMdbm, HashSet<int> Bases, List<Copy> Copies);
 }

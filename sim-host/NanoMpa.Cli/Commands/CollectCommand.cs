@@ -9,9 +9,13 @@ namespace NanoMpa.Cli;
 internal sealed class CollectCommand : ToolCommand
 {
     private const int SliceMs = 20;
+    private const int JunkBytes = 1000;
 
     // All bases hear a packet at once, but their ports and adapters take different times.
     private static readonly TimeSpan Gathering = TimeSpan.FromSeconds(0.5);
+
+    // A frame that was cut short holds back those behind it, until this many bytes have followed.
+    private static readonly byte[] Padding = new byte[Frame.MaxLength];
 
     private readonly Argument<string[]> _captures = new("CAPTURE")
     {
@@ -134,6 +138,7 @@ internal sealed class CollectCommand : ToolCommand
                 latest = now;
             }
 
+            Array.ForEach(sources, source => source.Take(Padding, collector));
             return Array.TrueForAll(sources, source => source.Feed.Refusal is null);
         }
         finally
@@ -152,18 +157,25 @@ internal sealed class CollectCommand : ToolCommand
         public void Serve(int waitMs, Collector collector, Terminal terminal)
         {
             Port.Wait(waitMs);
-            foreach (WireFrame frame in _frames.Add(_buffer[..Port.Read(_buffer)]))
+            Take(_buffer[..Port.Read(_buffer)], collector);
+            string? problem = !Port.IsOpen ? "the port is lost, and is tried again until it is back."
+                : _frames is { Frames: 0, Bytes: > JunkBytes } ? "nothing but junk has come. Is it a base's link, at this --baud?"
+                : Feed.Refusal;
+            if (problem != _told && (_told = problem) is not null)
+            {
+                terminal.Warning($"{Port.Name}: {problem}");
+                Take(Port.IsOpen ? [] : Padding, collector);
+            }
+        }
+
+        public void Take(byte[] bytes, Collector collector)
+        {
+            foreach (WireFrame frame in _frames.Add(bytes))
             {
                 if (Feed.Take(frame) is Delivery delivery)
                 {
                     collector.Add(frame, delivery, DateTimeOffset.UtcNow);
                 }
-            }
-
-            string? problem = Port.IsOpen ? Feed.Refusal : "the port is lost, and is tried again until it is back.";
-            if (problem != _told && (_told = problem) is not null)
-            {
-                terminal.Warning($"{Port.Name}: {problem}");
             }
         }
     }

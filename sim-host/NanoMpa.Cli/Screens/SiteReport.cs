@@ -115,7 +115,7 @@ internal sealed class SiteReport
                 : $"{100 * _tally.Share:0.0}% of {Count.Of(_tally.Offered.Sum(), "reading")} arrived, "
                     + $"and {100 * _tally.WorstShare:0.0}% from the worst sensor.",
             [
-                ("Readings", $"{PerS:0.##} a second, counted from {fromS:#,0.###} to {toS:#,0.###} s"),
+                ("Readings", $"{PerS:G3} a second, counted from {fromS:#,0.###} to {toS:#,0.###} s"),
                 ("Frame", $"{_plan.FrameMs / 1000.0} s; each cell has {Count.Of(_plan.Count, "slot")} of {_plan.SlotMs:N0} ms"),
                 ("Radio", $"{trial.Boards.Modem} with a {Json.Name(_site.Air.Receiver!.Value)} receiver, {_air.Powers}"),
                 _air.Use,

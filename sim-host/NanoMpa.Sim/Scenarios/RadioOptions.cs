@@ -56,7 +56,7 @@ internal sealed record RadioOptions
     [Setting("radio.bytes", Min = 1, Max = RadioSettings.MaxReadingBytes)]
     public int? Bytes { get; init; }
 
-    [Setting("radio.spread_ms", Min = 1, Max = RadioSettings.MaxSpreadMs)]
+    [Setting("radio.spread_ms", Min = RadioSettings.MinSpreadMs, Max = RadioSettings.MaxSpreadMs)]
     public int? SpreadMs { get; init; }
 
     /// <summary>In the file it is relative to the file's folder; here, to the working folder.</summary>

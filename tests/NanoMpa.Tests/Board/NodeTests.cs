@@ -35,6 +35,21 @@ public sealed class NodeTests
     }
 
     [TestMethod]
+    public void A_program_that_polls_only_once_in_the_spread_misses_no_slot()
+    {
+        var board = new Desk(KeyedSlots);
+        var node = new Node(board);
+
+        for (int ms = 0; ms < 100 * node.EveryMs; ms += 30, board.Sleep(30))
+        {
+            _ = ms % node.EveryMs < 30 ? node.Send([1]) : 0;
+            node.Poll();
+        }
+
+        Assert.IsInRange(97, 100, board.Deliveries.Length);
+    }
+
+    [TestMethod]
     public void A_node_does_not_start_on_a_board_that_is_not_in_slots() =>
         Assert.Contains("--site", Assert.ThrowsExactly<InvalidOperationException>(() => new Node(new Desk(kind: 2))).Message);
 

@@ -93,6 +93,16 @@ public sealed class SlotKeyTests
         Assert.AreEqual((plain.Deliveries, plain.Digest), (echoed.Deliveries, echoed.Digest));
     }
 
+    [TestMethod]
+    public void A_sensor_leaves_a_near_base_that_is_deaf_for_a_far_one_that_hears_it()
+    {
+        var rig = new DeafRig();
+
+        rig.RunFrames(1000);
+
+        Assert.IsGreaterThan(930, rig.Deliveries);
+    }
+
     // Each has a right CRC, as a forger's would.
     private static IEnumerable<byte[]> Flips(byte[] frame)
     {
@@ -102,6 +112,13 @@ public sealed class SlotKeyTests
             copy[bit / 8] ^= (byte)(1 << (bit % 8));
             yield return new WireFrame(copy).With().Bytes;
         }
+    }
+
+    /// <summary>The first base is 25 dB the cheaper, but receives nothing. With a key, a request reaches no other base.</summary>
+    private sealed class DeafRig() : SlotRig(1, isKeyed: true)
+    {
+        protected override void Carry(int from, byte[] packet, int length, int powerMdbm) =>
+            Hear(from == Sensor ? 1 : Sensor, packet, length, from == 0 ? Loud + 25000 : Loud);
     }
 
     /// <summary>One sensor, which both bases hear well.</summary>

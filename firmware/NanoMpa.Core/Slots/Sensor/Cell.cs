@@ -24,7 +24,6 @@ namespace NanoMpa.Core
         public int CloseAtMs;
 
         private const int GainWeight = 16;
-        private const int ForgiveMdb = 1000;
 
         // Clocks step by 10 ms, at both ends.
         private const int ToleranceMs = 20;
@@ -76,7 +75,6 @@ namespace NanoMpa.Core
             GainMdb += (levelMdbm - beacon.PilotMdbm - GainMdb) / Beacons;
             OfferMdbm = beacon.OfferMdbm;
             IsFull = beacon.IsFull;
-            PenaltyMdb -= PenaltyMdb > 0 ? ForgiveMdb : 0;
             Missed = 0;
         }
 

@@ -18,6 +18,7 @@ namespace NanoMpa.Core
         // Its own base is heard in every frame, and the others this seldom.
         private const int OthersEveryFrames = 16;
         private const int OthersMissed = 3;
+        private const int ForgiveMdb = 1000;
 
         // A search keeps the radio on for a whole frame, which costs as much as tens of readings. So it comes seldom while all
         // is well, and with no base at all the pauses between searches grow to this.
@@ -52,6 +53,7 @@ namespace NanoMpa.Core
             if (cell != null)
             {
                 cell.Hear(beacon, levelMdbm, seemedMs);
+                cell.PenaltyMdb -= cell != Own && cell.PenaltyMdb > 0 ? ForgiveMdb : 0;
                 cell.Await(cell == Own || cell.Beacons < TrustedBeacons ? 1 : OthersEveryFrames);
                 _gainAtSearchMdb = cell == Own && cell.GainMdb > _gainAtSearchMdb ? cell.GainMdb : _gainAtSearchMdb;
             }

@@ -13,7 +13,7 @@ namespace NanoMpa.Core
         public readonly Outbox Outbox;
 
         // A chip's oscillator needs 5 ms, and the board's clock steps by 10.
-        private const int WakeMs = 20;
+        private const int LeastWakeMs = 20;
 
         // A lost packet or two is chance. Only after more does it rise, and then ask for another slot.
         private const int RiseAfterFrames = 3;
@@ -26,6 +26,9 @@ namespace NanoMpa.Core
 
         private const int HysteresisMdb = 3000;
         private const int PenaltyPerFrameMdb = 1000;
+
+        // By then any other base seems cheaper than one that never answers.
+        private const int MostFrames = 100;
         private const int SlotTries = 32;
 
         private readonly SlotBeacon _beacon = new();
@@ -99,23 +102,25 @@ namespace NanoMpa.Core
                 return 0;
             }
 
-            int length = 0;
-            if (nowMs - _sendAtMs >= 0)
+            // It waits for a radio that is still waking. A packet that would be too late for its slot is left for the next frame.
+            int length = 0, lateMs = nowMs - _sendAtMs;
+            if (lateMs > Plan.SpreadMs || (lateMs >= 0 && canSend))
             {
-                // A packet that would be too late for its slot is left for the next frame.
-                length = TakeTurn(own, packet, canSend && nowMs - _sendAtMs <= Plan.SpreadMs, nowMs);
+                length = TakeTurn(own, packet, lateMs <= Plan.SpreadMs, nowMs);
                 _sendAtMs += Plan.FrameMs;
             }
 
-            bool isWaking = _sendAtMs - nowMs <= WakeMs;
-            int dueAtMs = isWaking ? _sendAtMs : _sendAtMs - WakeMs;
+            // A program may be as late for waking as for sending.
+            int wakeMs = Level.Clamp(Plan.SpreadMs, LeastWakeMs, Plan.FrameMs);
+            bool isWaking = _sendAtMs - nowMs <= wakeMs;
+            int dueAtMs = isWaking ? _sendAtMs : _sendAtMs - wakeMs;
             IsListening |= isWaking;
             DueAtMs = dueAtMs - DueAtMs < 0 ? dueAtMs : DueAtMs;
             return length;
         }
 
         // How much worse its own base seems for not answering.
-        private int DoubtMdb => PenaltyPerFrameMdb * Level.Clamp(_unansweredFrames - RiseAfterFrames, 0, HoldFrames);
+        private int DoubtMdb => PenaltyPerFrameMdb * Level.Clamp(_unansweredFrames - RiseAfterFrames, 0, MostFrames);
 
         // A sensor with a slot needs a good reason to leave, since one beacon may have come in a fade or on a peak.
         private bool IsBetter(Cell other)
@@ -131,7 +136,7 @@ namespace NanoMpa.Core
         {
             if (_cells.Own != null)
             {
-                _cells.Own.PenaltyMdb = DoubtMdb;
+                _cells.Own.PenaltyMdb += 2 * DoubtMdb;
             }
 
             _cells.Choose(cell);
@@ -169,7 +174,7 @@ namespace NanoMpa.Core
             if (beacon.WasHeard(_slot))
             {
                 Outbox.OnHeard();
-                _unansweredFrames = _lostPackets = 0;
+                _unansweredFrames = _lostPackets = own.PenaltyMdb = 0;
             }
             else if (++_lostPackets >= AskAfterLost)
             {
@@ -196,7 +201,7 @@ namespace NanoMpa.Core
             }
 
             int unanswered = _unansweredFrames;
-            _unansweredFrames += unanswered < HoldFrames ? 1 : 0;
+            _unansweredFrames += unanswered < MostFrames ? 1 : 0;
             if (!canSend || (!_hasSlot && (own.IsFull || (unanswered >= BackOffAfterFrames && Below(BackOffFrames) != 0))))
             {
                 return 0;

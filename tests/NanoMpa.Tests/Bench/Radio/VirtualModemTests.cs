@@ -45,13 +45,13 @@ public sealed class VirtualModemTests
         Tell(0, "AT\r\n");
         CollectionAssert.AreEqual(new[] { "+ERR=17\r\n", "", "" }, After(124));
 
-        string heard = "+RCV=0,16,HELLO,WORLD,+OK,,-78,12\r\n";
+        string heard = "+RCV=0,16,HELLO,WORLD,+OK,,-78,7\r\n";
         CollectionAssert.AreEqual(new[] { "+OK\r\n", heard, heard }, After(6));
     }
 
     [TestMethod]
     [DataRow(-105, "+ERR=12\r\n")]
-    [DataRow(-107, "+RCV=0,1,A,-78,12\r\n")]
+    [DataRow(-107, "+RCV=0,1,A,-78,7\r\n")]
     public void Packets_that_overlap_are_lost_unless_one_is_6_dB_stronger_and_senders_hear_nothing(int otherGainDb, string heard)
     {
         _gainsDb[1] = otherGainDb;
