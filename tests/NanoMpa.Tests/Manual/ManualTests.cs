@@ -18,8 +18,8 @@ public partial class ManualTests
         (@"^nanompa (device|monitor|collect .*--port) .*", "$0 --help"),
         (@"^(nanompa sweep .*)--trials \d+", "$1--trials 16"),
         (@"^nanompa sweep(?!.*--trials).*", "$0 --trials 16"),
-        (@"^nanompa compare (?!.*(farm|estate|yard|site)).*", "$0 --rounds 20"),
-        (@"^(nanompa compare (farm|estate|yard)\S*).*", "$1 --seeds 1 --seconds 120 --profiles slots,adr"),
+        (@"^nanompa compare (?!.*(farm|estate|yard|site|--rounds)).*", "$0 --rounds 20"),
+        (@"^(nanompa compare (farm|estate|yard))(?!.*--seconds).*", "$1 --seeds 1 --seconds 120 --profiles slots,adr"),
     ];
 
     public static IEnumerable<string> Pages => Folders
