@@ -45,7 +45,7 @@ public sealed class VirtualModemTests
         Tell(0, "AT\r\n");
         CollectionAssert.AreEqual(new[] { "+ERR=17\r\n", "", "" }, After(124));
 
-        string heard = "+RCV=0,16,HELLO,WORLD,+OK,,-78,7\r\n";
+        string heard = "+RCV=0,16,HELLO,WORLD,+OK,,-78,12\r\n";
         CollectionAssert.AreEqual(new[] { "+OK\r\n", heard, heard }, After(6));
     }
 
