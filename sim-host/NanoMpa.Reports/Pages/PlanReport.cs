@@ -105,7 +105,8 @@ internal sealed class PlanReport(Scenario scenario, SitePlan plan)
         string Effect(int[] bases) =>
             (bases is [int one] ? $"base {BaseName(one)}" : $"any of the bases {string.Join(", ", bases.Select(BaseName))}")
             + $", which leaves {(bases.Length > 1 ? "about " : "")}{CallsText(bases.Min(k => plan.Losses[k].Capacity))}"
-            + " and opens " + (bases.Max(k => plan.Losses[k].NewHoles) is > 0 and int holes ? Count.Of(holes, "hole") : "no hole");
+            + " and opens "
+            + (bases.Max(k => plan.Losses[k].NewHoles) is > 0 and int holes ? Count.Of(holes, "hole") : "no hole");
 
         IEnumerable<int> all = Enumerable.Range(0, plan.Losses.Length);
         int mostHoles = plan.Losses.Max(loss => loss.NewHoles);

@@ -33,7 +33,7 @@ namespace NanoMpa.Benchmarks
             new("a3 round", new WholeRound(Profile.A3, 1), recorded: 20.64),
             new("field, run loop", new LoopRound(isKeyed: false), recorded: 28.81),
             new("the same, keyed", new LoopRound(isKeyed: true), recorded: 52.61),
-            new("a base's keyed slot", new KeyedSlot(), recorded: 30.33, goal: 60),
+            new("a base's keyed slot", new KeyedSlot(), recorded: 30.71, goal: 60),
         };
     }
 }

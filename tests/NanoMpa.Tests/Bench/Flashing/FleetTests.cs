@@ -217,7 +217,8 @@ public sealed class FleetTests : IDisposable
         board.Set("chip", FakeBoard.S3);
         board.Set("NanoMpa.sln");
         board.Set(
-            "details", FakeBoard.Details.Replace("Assemblies:\n  NanoMpa", "Assemblies:\n  NanoMpa.BaseStation, 0.2.0.0\n  NanoMpa"));
+            "details",
+            FakeBoard.Details.Replace("Assemblies:\n  NanoMpa", "Assemblies:\n  NanoMpa.BaseStation, 0.2.0.0\n  NanoMpa"));
         Directory.CreateDirectory(board.PathOf("artifacts/firmware"));
         File.Move(board.ImagePath, board.PathOf("artifacts/firmware/handset.bin"));
         File.WriteAllBytes(board.PathOf("artifacts/firmware/base.bin"), FakeBoard.Image(program: "NanoMpa.BaseStation"));
