@@ -71,6 +71,6 @@ namespace NanoMpa.Board
             return leftMs > 0 ? leftMs : Controller.NoDeadline;
         }
 
-        private int Below(int limit) => Scramble.Below(limit, _state += 0x61C88647);
+        private int Below(int limit) => Scramble.Below(limit, _state += Scramble.Step);
     }
 }

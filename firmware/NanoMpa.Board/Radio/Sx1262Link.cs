@@ -14,7 +14,7 @@ namespace NanoMpa.Board
         /// <summary>That of the packet that <see cref="Read"/> last gave.</summary>
         public int SnrMdb;
 
-        private const int TickMs = 10;
+        private const int TickMs = RadioSettings.TickMs;
         private const int RetryMs = 1000;
         private const int SetupMs = 500;
         private const int ImageMs = 20;

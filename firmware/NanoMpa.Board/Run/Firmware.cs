@@ -8,7 +8,7 @@ namespace NanoMpa.Board
     /// <summary>A program from boot onward: it runs a station on the stored settings, and tells how it fares.</summary>
     internal sealed class Firmware
     {
-        public const int TickMs = 10;
+        public const int TickMs = RadioSettings.TickMs;
 
         public readonly Station Station;
 

@@ -21,7 +21,8 @@ namespace NanoMpa.Core
         public const int MaxReadingBytes = 80;
 
         /// <summary>An ESP32's clock steps by this much.</summary>
-        public const int MinSpreadMs = 10;
+        public const int TickMs = 10;
+        public const int MinSpreadMs = TickMs;
         public const int MaxSpreadMs = 250;
 
         public int FrequencyHz = UsualFrequencyHz;

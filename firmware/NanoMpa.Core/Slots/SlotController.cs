@@ -60,6 +60,6 @@ namespace NanoMpa.Core
                 && SlotFrames.IsOurs(frame, Key);
         }
 
-        protected int Below(int limit) => Scramble.Below(limit, _dice += 0x61C88647);
+        protected int Below(int limit) => Scramble.Below(limit, _dice += Scramble.Step);
     }
 }

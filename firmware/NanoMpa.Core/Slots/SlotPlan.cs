@@ -30,8 +30,8 @@ namespace NanoMpa.Core
         public readonly int FirstSlotMs;
         public readonly int Check;
 
-        // A board's clock steps by this much, which its driver adds to each silence.
-        private const int TickMs = 10;
+        // The driver adds this to each silence.
+        private const int TickMs = RadioSettings.TickMs;
         private const int SlotsPerOrder = 12;
 
         private readonly int _beaconPlaceMs;

@@ -6,7 +6,7 @@ namespace NanoMpa.Bench.Boards;
 /// <summary>One board as it is flashed and wired: the firmware, its pins, and its radio on the air.</summary>
 internal sealed class RadioBoard : IDisposable
 {
-    private const int TickMs = 10;
+    private const int TickMs = RadioSettings.TickMs;
     private const double MaxDriftPpm = 20;
 
     private readonly Role _role;

@@ -217,6 +217,6 @@ namespace NanoMpa.Core
             }
         }
 
-        private int Below(int limit) => Scramble.Below(limit, _dice += 0x61C88647);
+        private int Below(int limit) => Scramble.Below(limit, _dice += Scramble.Step);
     }
 }
