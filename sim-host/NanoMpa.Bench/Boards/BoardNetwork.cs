@@ -22,6 +22,7 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
     private readonly Report[] _reports;
     private readonly double[] _latestDbm;
     private readonly int[] _unheardPackets;
+    private readonly int[] _baseIds;
 
     public BoardNetwork(BoardPlan plan, RunOptions options)
         : base(plan.Network, options)
@@ -43,6 +44,7 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
         Log = new AirLog(_air, MobileCount, plan.Bases.Length);
         _reports = [.. plan.Handsets.Select(_ => new Report())];
         _latestDbm = [.. plan.Handsets.Select(_ => double.NaN)];
+        _baseIds = [.. plan.Bases.Select(settings => settings.Address)];
         _unheardPackets = new int[MobileCount];
         _air.Carried += OnCarried;
         QuietRounds = (double)QuietPeriods * plan.PeriodMs / _roundMs;
@@ -88,8 +90,7 @@ internal sealed class BoardNetwork : LiveNetwork, IDisposable
     protected override Report ReportOf(int mobile) => _reports[mobile];
 
     // Results number the bases from 1, whatever their ids. It is 0 for none.
-    private int BaseNumber(HandsetController handset) =>
-        Array.FindIndex(Boards[MobileCount..], board => board.Settings.Address == handset.BaseId) + 1;
+    private int BaseNumber(HandsetController handset) => Array.IndexOf(_baseIds, handset.BaseId) + 1;
 
     private void OnCarried(Burst burst)
     {

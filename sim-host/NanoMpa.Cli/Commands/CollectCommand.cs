@@ -58,7 +58,7 @@ internal sealed class CollectCommand : ToolCommand
         }
 
         Scenario? site = _site.Read(call);
-        byte[]? key = _key.Read(call) ?? (site?.Radio!.KeyFile is string path ? KeyFile.Read(path) : null);
+        byte[]? key = _key.Read(call, site?.Radio);
         Dictionary<int, string> names = site is null ? [] : NamesByAddress(site);
         var collector = new Collector(address =>
             names.GetValueOrDefault(address) ?? $"{(Addresses.IsHandset(address) ? address : Addresses.BaseId(address))}");

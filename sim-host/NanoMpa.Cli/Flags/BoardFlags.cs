@@ -1,5 +1,4 @@
 using NanoMpa.Bench.Boards;
-using NanoMpa.Bench.Ports;
 using NanoMpa.Bench.Radio;
 using NanoMpa.Bench.Sites;
 using NanoMpa.Board;
@@ -96,9 +95,8 @@ internal sealed class BoardFlags
     public BoardSettings Read(Invocation call, Role role, Modem? ownModem, SiteBoard? board)
     {
         RadioOptions site = _link.ReadSite(call, board?.Site.Radio);
-        Modem modem = call.Get(_link.Kind) ?? Modems.All.SingleOrDefault(each => each.Name == site.Kind)
-            ?? ownModem ?? Modem.Wire;
-        byte[]? key = _key.Read(call) ?? (site.KeyFile is string path ? KeyFile.Read(path) : null);
+        Modem modem = call.Get(_link.Kind) ?? LinkFlags.ModemOf(site) ?? ownModem ?? Modem.Wire;
+        byte[]? key = _key.Read(call, site);
         RunOptions run = board?.Site.Run ?? new();
         BoardSettings NewSettings(int modemDbm)
         {

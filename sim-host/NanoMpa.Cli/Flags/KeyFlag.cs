@@ -1,5 +1,6 @@
 using NanoMpa.Bench.Ports;
 using NanoMpa.Bench.Recordings;
+using NanoMpa.Sim.Scenarios;
 
 namespace NanoMpa.Cli;
 
@@ -8,7 +9,9 @@ internal sealed class KeyFlag(string description = "The network's key, in a file
 {
     public Option<string?> File { get; } = Flag.Text("--key-file", "FILE", description);
 
-    public byte[]? Read(Invocation call) => call.Get(File) is string path ? KeyFile.Read(path) : null;
+    /// <summary>The flag's key, or else the site file's, or null.</summary>
+    public byte[]? Read(Invocation call, RadioOptions? site = null) =>
+        (call.Get(File) ?? site?.KeyFile) is string path ? KeyFile.Read(path) : null;
 
     /// <summary>Tells on standard error whether a file's seals were made with the key, if one is given.</summary>
     /// <returns>False if they were not.</returns>

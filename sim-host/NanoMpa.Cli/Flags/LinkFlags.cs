@@ -30,6 +30,8 @@ internal sealed class LinkFlags
         text => Array.Find(choices, modem => modem.Name.Equals(text, StringComparison.OrdinalIgnoreCase)),
         text => $"takes {string.Join<Modem>(" or ", choices)}, not '{text}'");
 
+    public static Modem? ModemOf(RadioOptions site) => Array.Find(Modems.All, modem => modem.Name == site.Kind);
+
     /// <summary>The link of this computer, which has a serial port and no SPI.</summary>
     public BoardSettings ReadForHost(Invocation call) => call.Get(Kind) is { IsOnSpi: true } modem
         ? throw new InputException(
@@ -40,7 +42,7 @@ internal sealed class LinkFlags
     /// <summary>A site's [radio] table, or none, as the flags change it.</summary>
     public RadioOptions ReadSite(Invocation call, RadioOptions? site) => Radio.ReadInto(call, (site ?? new()) with { });
 
-    /// <summary>Default settings with this link.</summary>
+    /// <summary>Default settings with this link. A site must come from <see cref="ReadSite"/>.</summary>
     public BoardSettings Read(Invocation call, Modem modem, int modemDbm, RadioOptions? site = null)
     {
         var settings = BoardSettings.For(modem, ModemPower.Given(call) ?? modemDbm);
@@ -51,7 +53,7 @@ internal sealed class LinkFlags
 
         Baud.Apply(call, settings);
         ModemPower.Apply(call, settings);
-        ReadSite(call, site).ApplyTo(settings.Radio);
+        (site ?? ReadSite(call, site: null)).ApplyTo(settings.Radio);
         return settings.Radio.Validate() is string fault
             ? throw new InputException($"These settings cannot be used: {fault}.")
             : settings;

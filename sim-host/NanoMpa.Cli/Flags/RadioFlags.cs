@@ -1,5 +1,4 @@
 using NanoMpa.Bench.Boards;
-using NanoMpa.Bench.Ports;
 using NanoMpa.Bench.Sites;
 using NanoMpa.Board;
 using NanoMpa.Core;
@@ -76,13 +75,13 @@ internal sealed class RadioFlags
         }
 
         RadioOptions site = _link.ReadSite(call, scenario.Radio);
-        Modem modem = (call.Has(_radio) ? call.Get(_radio) : null) ?? Modems.All.Single(each => each.Name == site.Kind);
+        Modem modem = (call.Has(_radio) ? call.Get(_radio) : null) ?? LinkFlags.ModemOf(site)!;
         if (site.Access == Access.Slots && !modem.IsOnSpi)
         {
             throw new InputException($"Slots need an SX1262. Leave out {_radio.Name}.");
         }
 
-        byte[]? key = _key.Read(call) ?? (site.KeyFile is string path ? KeyFile.Read(path) : null);
+        byte[]? key = _key.Read(call, site);
         return new BoardPlan(network, NewSettings, scenario.Radio is null && site.Region is null ? null : site);
 
         BoardSettings NewSettings(int modemDbm)
